@@ -1,0 +1,1 @@
+export type { Scene } from "./src/scene/scene.ts";

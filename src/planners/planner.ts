@@ -1,0 +1,63 @@
+import type { Path, Query } from "../geometry/types.ts";
+import type { Scene } from "../scene/scene.ts";
+import type { Random } from "../support/random.ts";
+
+/** The value of one parameter. */
+export type ParamValue = number | string | boolean;
+
+/** Parameters by name. One that has no default and was not given is absent. */
+export type Params = Readonly<Record<string, ParamValue | undefined>>;
+
+/** What one parameter may be. Ranges include their ends. */
+export type ParamSchema =
+  & { readonly description: string }
+  & (
+    | { readonly type: "integer" | "number"; readonly min?: number; readonly max?: number; readonly default?: number }
+    | { readonly type: "boolean"; readonly default?: boolean }
+    | { readonly type: "choice"; readonly choices: readonly string[]; readonly default?: string }
+  );
+
+/** Counts a planner's work and tells it when to stop, so that the planner itself reads no clock. */
+export interface Budget {
+  /** Records work, in units of the planner's choice that depend on nothing but its inputs. */
+  spend(work: number): void;
+  /** Whether the planner must give up now. Ask about once a millisecond or more often; it is cheap. */
+  isSpent(): boolean;
+}
+
+/** A planner's own tallies, such as its layers or samples. */
+export type Counts = Readonly<Record<string, number>>;
+
+/** The answer to a query. `unsolved` means that the budget, or the planner's own, is spent. */
+export type Answer =
+  | { readonly status: "solved"; readonly path: Path; readonly counts?: Counts }
+  | { readonly status: "unsolved" | "no-path"; readonly counts?: Counts };
+
+/** What a planner has prepared for one scene. It may keep what it learns from one query for the next. */
+export interface Solver {
+  /** The query's start and goal are free. */
+  answer(query: Query): Answer;
+}
+
+/** All that a planner is given. */
+export interface PlannerInput<P extends Params = Params> {
+  readonly scene: Scene;
+  /** Checked against the planner's schema, with the defaults filled in. */
+  readonly params: P;
+  /** Its only source of randomness. */
+  readonly random: Random;
+  readonly budget: Budget;
+}
+
+/** A motion planner, built in or a user's. */
+export interface Planner<P extends Params = Params> {
+  readonly name: string;
+  readonly params: Readonly<Record<string, ParamSchema>>;
+  /**
+   * Whether these parameters fix the size of the roadmap, which `prepare` then builds. Tuning ranks such configurations
+   * by their preprocessing time, as the paper does, and others by t80.
+   */
+  hasFixedBudget?(params: P): boolean;
+  /** Preprocessing: all that is done before a query is known. */
+  prepare(input: PlannerInput<P>): Solver;
+}

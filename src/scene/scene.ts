@@ -1,0 +1,11 @@
+import type { Query, World } from "../geometry/types.ts";
+
+/** A robot among obstacles, and the queries to answer there. Its poses refer to the robot's frame as it is given. */
+export interface Scene extends World {
+  readonly name: string;
+  /** Numbered from 0. */
+  readonly queries: readonly Query[];
+  /** Where the scene comes from. */
+  readonly source?: string;
+  readonly license?: string;
+}
