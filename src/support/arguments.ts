@@ -1,0 +1,86 @@
+// The one module that names the parser of arguments, so that a swap touches one file.
+import { parseArgs } from "node:util";
+import { parseDecimal } from "./decimal.ts";
+import { InputError } from "./input_error.ts";
+import { suggestion } from "./nearest_name.ts";
+import { quoted } from "./printable.ts";
+
+/** One flag of a command. */
+export interface Flag {
+  /** `strings` may be given many times; the others once. */
+  readonly type: "boolean" | "string" | "strings" | "integer" | "number";
+  /** What the help calls its value, such as `FILE`. */
+  readonly value?: string;
+  readonly description: string;
+  /** A number's range: `min` and `max` are included, and `above` is not. */
+  readonly min?: number;
+  readonly above?: number;
+  readonly max?: number;
+}
+
+/** Flags by their names, without the dashes. */
+export type Flags = Readonly<Record<string, Flag>>;
+
+interface FlagValues {
+  boolean: boolean;
+  string: string | undefined;
+  strings: string[];
+  integer: number | undefined;
+  number: number | undefined;
+}
+
+/** A command line, parsed. */
+export interface Arguments<F extends Flags> {
+  readonly flags: { readonly [Name in keyof F]: FlagValues[F[Name]["type"]] };
+  /** The arguments that are no flags, in order. */
+  readonly operands: readonly string[];
+}
+
+/**
+ * Parses a command line.
+ * @throws InputError for a flag that is unknown or doubled, or whose value is missing, of the wrong type or out of range.
+ */
+export function parseArguments<const F extends Flags>(args: readonly string[], flags: F): Arguments<F> {
+  const entries = Object.entries(flags);
+  const options = Object.fromEntries(
+    entries.map(([name, { type }]) => [name, { type: type === "boolean" ? "boolean" : "string" } as const]),
+  );
+  // Strict parsing would refuse `--seed -1`, and its errors suggest no name.
+  const { tokens, positionals } = parseArgs({ args: [...args], options, strict: false, tokens: true });
+  const given = new Map<string, (string | undefined)[]>(entries.map(([name]) => [name, []]));
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const texts = given.get(token.name);
+    if (texts === undefined) {
+      const typed = args[token.index]!.split("=")[0]!, known = entries.map(([name]) => `--${name}`);
+      throw new InputError(`unknown flag ${quoted(typed)}; ${suggestion(typed, known)}`);
+    }
+    const tookNextFlag = !token.inlineValue && token.value?.startsWith("--");
+    texts.push(tookNextFlag ? undefined : token.value);
+  }
+  const values = entries.map(([name, flag]) => [name, valueOf(`--${name}`, flag, given.get(name)!)]);
+  return { flags: Object.fromEntries(values), operands: positionals };
+}
+
+function valueOf(name: string, flag: Flag, texts: readonly (string | undefined)[]): unknown {
+  if (flag.type === "boolean") {
+    if (texts.some((text) => text !== undefined)) throw new InputError(`${name} takes no value; give it alone`);
+    return texts.length > 0;
+  }
+  if (!texts.every(Boolean)) throw new InputError(`${name} lacks its value; write ${name} ${flag.value ?? "VALUE"}`);
+  if (flag.type === "strings") return texts;
+  if (texts.length > 1) throw new InputError(`${name} is given twice; remove one`);
+  const [text] = texts;
+  return text === undefined || flag.type === "string" ? text : numberOf(name, flag, text);
+}
+
+function numberOf(name: string, { type, min, above, max }: Flag, text: string): number {
+  const value = parseDecimal(text) ?? NaN;
+  const isInRange = value >= (min ?? -Infinity) && value > (above ?? -Infinity) && value <= (max ?? Infinity);
+  if (isInRange && (type === "number" || Number.isSafeInteger(value))) return value;
+  const limits = Object.entries({ "at least": min, "more than": above, "at most": max })
+    .flatMap(([relation, limit]) => limit === undefined ? [] : [`${relation} ${limit}`]);
+  const kind = type === "integer" ? "a whole number" : "a number";
+  const range = limits.length === 0 ? "" : ` that is ${limits.join(" and ")}`;
+  throw new InputError(`${name} can't be ${quoted(text)}; give ${kind}${range}`);
+}

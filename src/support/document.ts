@@ -1,0 +1,68 @@
+import { InputError } from "./input_error.ts";
+import { parseJson } from "./json.ts";
+import { printable, quoted } from "./printable.ts";
+import { type Parsed, type Place, SyntaxFault } from "./syntax.ts";
+import { positionIn, readText } from "./text_file.ts";
+import { parseYaml } from "./yaml.ts";
+
+export type { Place };
+
+/** Where data came from, so that an error can point at the spot. */
+export interface Origin {
+  /** The file's name, or another description for data that came from no file. */
+  readonly name: string;
+  /**
+   * The error `file:line:column: place: message`. A message is a cause and a cure, parted by a semicolon.
+   * It points at the value, or with `part` at its key.
+   */
+  errorAt(place: Place, message: string, part?: "key" | "value"): InputError;
+}
+
+/** The content of a JSON or YAML file, not yet validated. */
+export interface Document extends Origin {
+  readonly data: unknown;
+}
+
+/**
+ * Reads a JSON or YAML file that a person wrote.
+ * @throws InputError if it can't be read or parsed, or is empty.
+ */
+export async function readDocument(file: string): Promise<Document> {
+  return parseDocument(await readText(file), file);
+}
+
+/** Parses a text as JSON or YAML: as the ending of `name` says, or else as JSON if it begins like JSON. */
+export function parseDocument(text: string, name: string): Document {
+  const isJson = /\.jsonc?$/i.test(name) || (!/\.ya?ml$/i.test(name) && /^\s*[[{/]/.test(text));
+  const spot = (offset: number): string => `${name}:${positionIn(text, offset)}`;
+  let parsed: Parsed;
+  try {
+    parsed = isJson ? parseJson(text) : parseYaml(text);
+  } catch (error) {
+    throw error instanceof SyntaxFault ? errorAt(spot(error.offset), [], error.message) : error;
+  }
+  if (parsed.data === undefined) throw errorAt(name, [], "the file is empty; check that it was saved");
+  return {
+    name,
+    data: parsed.data,
+    errorAt: (place, message, part = "value") => errorAt(spot(parsed.offsetOf(place, part)), place, message),
+  };
+}
+
+/** The origin of data that has no lines and columns, such as an object that a program made. */
+export function namedOrigin(name: string): Origin {
+  return { name, errorAt: (place, message) => errorAt(name, place, message) };
+}
+
+/** A place as a program would write it: `obstacles[2].outer`. */
+export function placeName(place: Place): string {
+  return place.map((step, depth) => {
+    if (typeof step === "number") return `[${step}]`;
+    if (!/^[\w-]{1,60}$/.test(step)) return `[${quoted(step)}]`;
+    return depth === 0 ? step : `.${step}`;
+  }).join("");
+}
+
+function errorAt(spot: string, place: Place, message: string): InputError {
+  return new InputError(printable([spot, placeName(place), message].filter(Boolean).join(": ")));
+}
