@@ -1,0 +1,67 @@
+import { type Arguments, type Flags, parseArguments } from "../support/arguments.ts";
+import { InputError } from "../support/input_error.ts";
+import { quoted } from "../support/printable.ts";
+
+/** The exit codes: the job is done; the verdict is no; the input or usage is bad, or nothing was measured. */
+export const EXIT = { done: 0, no: 1, badInput: 2 } as const;
+
+/** What a command's file says of it. */
+export interface CommandDefinition<F extends Flags> {
+  /** As the help shows them: `SCENE` must be given, `[PATH]` may be, and `SOURCE…` or `[SPEC…]` may be many. */
+  readonly operands: readonly string[];
+  readonly description: string;
+  readonly flags: F;
+  /** Each is what follows the command's name. */
+  readonly examples: readonly string[];
+  /** A further section of the help. */
+  moreHelp?(): string;
+  /** Does the job and gives the exit code. Results go to stdout, and progress and messages to stderr. */
+  run(args: Arguments<F>): Promise<number>;
+}
+
+/** Runs a command on its arguments, and gives the exit code. `invocation` is what the user typed to start it. */
+export type Command = (args: readonly string[], invocation: string) => Promise<number>;
+
+/** Makes a command, which answers `--help` and checks its arguments before it runs. */
+export function defineCommand<const F extends Flags>(definition: CommandDefinition<F>): Command {
+  return async (args, invocation) => {
+    if (args.includes("--help") || args.includes("-h")) {
+      console.log(helpOf(definition, invocation));
+      return EXIT.done;
+    }
+    const parsed = parseArguments(args, definition.flags);
+    const fault = faultOfOperands(parsed.operands, definition.operands);
+    if (fault) throw new InputError(`${fault}; the usage is ${usageOf(definition, invocation)} (see --help)`);
+    return await definition.run(parsed);
+  };
+}
+
+/** Rows of a term and its explanation, indented and aligned for a help text. */
+export function helpTable(rows: readonly (readonly [term: string, explanation: string])[]): string {
+  const width = Math.max(...rows.map(([term]) => term.length));
+  return rows.map(([term, explanation]) => `  ${term.padEnd(width)}  ${explanation}`).join("\n");
+}
+
+function faultOfOperands(given: readonly string[], expected: readonly string[]): string | undefined {
+  const missing = expected.filter((operand) => !operand.startsWith("["))[given.length];
+  if (missing !== undefined) return `${missing} is missing`;
+  const surplus = expected.some((operand) => operand.includes("…")) ? undefined : given[expected.length];
+  return surplus === undefined ? undefined : `${quoted(surplus)} is one argument too many`;
+}
+
+function usageOf({ operands, flags }: CommandDefinition<Flags>, invocation: string): string {
+  return [invocation, ...operands, ...(Object.keys(flags).length > 0 ? ["[FLAG…]"] : [])].join(" ");
+}
+
+function helpOf(definition: CommandDefinition<Flags>, invocation: string): string {
+  const flags = Object.entries(definition.flags).map(([name, { value, description }]) =>
+    [value === undefined ? `--${name}` : `--${name} ${value}`, description] as const
+  );
+  return [
+    `Usage: ${usageOf(definition, invocation)}`,
+    definition.description,
+    `Flags:\n${helpTable([...flags, ["--help", "Show this text."]])}`,
+    definition.moreHelp?.(),
+    `Examples:\n${definition.examples.map((example) => `  ${invocation} ${example}`.trimEnd()).join("\n")}`,
+  ].filter(Boolean).join("\n\n");
+}

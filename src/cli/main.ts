@@ -1,0 +1,68 @@
+import { InputError } from "../support/input_error.ts";
+import { suggestion } from "../support/nearest_name.ts";
+import { printable, quoted } from "../support/printable.ts";
+import { fileFaultOf } from "../support/text_file.ts";
+import { type Command, EXIT, helpTable } from "./command.ts";
+
+interface Entry {
+  readonly summary: string;
+  /** Only the command that runs is loaded, so that `plan` does not wait for the charts' library. */
+  load(): Promise<{ command: Command }>;
+}
+
+const COMMANDS: Readonly<Record<string, Entry>> = {
+  // commands
+};
+
+/**
+ * `deno task` moves to the checkout's root, so the tasks pass on where the user stood. The variable INIT_CWD is not
+ * read here, since an installed command may have inherited a stale one.
+ */
+const TASK_PREFIX = "--task-from=";
+
+async function main(args: readonly string[]): Promise<number> {
+  const isTask = args[0]?.startsWith(TASK_PREFIX);
+  if (isTask) Deno.chdir(args[0]!.slice(TASK_PREFIX.length));
+  const program = isTask ? "deno task" : "mms-bench";
+  const [name, ...rest] = args.slice(isTask ? 1 : 0);
+
+  if (name === undefined) {
+    console.error(overview(program));
+    return EXIT.badInput;
+  }
+  if (["help", "--help", "-h"].includes(name)) {
+    if (rest[0] !== undefined) return await runCommand(program, rest[0], ["--help"]);
+    console.log(overview(program));
+    return EXIT.done;
+  }
+  return await runCommand(program, name, rest);
+}
+
+async function runCommand(program: string, name: string, args: readonly string[]): Promise<number> {
+  if (!Object.hasOwn(COMMANDS, name)) {
+    throw new InputError(`unknown command ${quoted(name)}; ${suggestion(name, Object.keys(COMMANDS))}`);
+  }
+  const { command } = await COMMANDS[name]!.load();
+  return await command(args, `${program} ${name}`);
+}
+
+function overview(program: string): string {
+  return [
+    `Usage: ${program} COMMAND [ARGUMENT…]`,
+    "Reproducible experiments with motion planners that move a polygon among polygons.",
+    `Commands:\n${helpTable(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))}`,
+    `Each command explains itself, as in:\n  ${program} plan --help`,
+  ].join("\n\n");
+}
+
+/** Tells the user of an error. Even a fault of our own exits with 2, since 1 would be read as a verdict. */
+function exitCodeOf(error: unknown): number {
+  if (error instanceof InputError || fileFaultOf(error) !== undefined) {
+    console.error(`error: ${(error as Error).message.split("\n").map(printable).join("\n")}`);
+  } else {
+    console.error("error: this is a bug in mms-bench; please report it with these lines\n", error);
+  }
+  return EXIT.badInput;
+}
+
+if (import.meta.main) Deno.exit(await main(Deno.args).catch(exitCodeOf));
