@@ -1,0 +1,112 @@
+import type { ParamValue } from "../planners/planner.ts";
+import type { Scene } from "../scene/scene.ts";
+
+/** The version of the results format that this code writes. Every earlier one must still open. */
+export const FORMAT_VERSION = 1;
+
+/** `manifest.json`: all that is needed to read a folder's rows and to repeat them, when the spec has changed or gone. */
+export interface Manifest {
+  readonly format_version: number;
+  /** Once a folder has been extended, the union of the specs that were run into it. */
+  readonly spec: Spec;
+  /** As their files gave them, with the robot at scale 1. */
+  readonly scenes: readonly Scene[];
+  /** What `tune` chose. A label with one configuration has nothing to choose, and no entry. */
+  readonly winners: readonly Winner[];
+  /** One for each bench that wrote to the folder, the first first. */
+  readonly benches: readonly Provenance[];
+}
+
+/** An experiment, with every default filled in. */
+export interface Spec {
+  readonly name: string;
+  /** Their names, in the spec's order. */
+  readonly scenes: readonly string[];
+  readonly planners: readonly PlannerSpec[];
+  readonly seeds: readonly number[];
+  /** Seconds for one run. */
+  readonly time_limit: number;
+  /** Megabytes of resident memory for one planner's process. */
+  readonly memory_limit: number;
+  readonly required_success: number;
+  readonly robot_scale: readonly number[];
+  readonly share_roadmap: boolean;
+  readonly shorten: boolean;
+  /** Seconds for which each process runs its planner before anything is timed. */
+  readonly warm_up: number;
+  readonly tune: { readonly seeds: number } | null;
+  readonly build: readonly string[] | null;
+}
+
+/** One entry of a spec's `planners`. */
+export interface PlannerSpec {
+  /** No other entry has it. */
+  readonly label: string;
+  /** A built-in planner's name, or `command` or `module`. */
+  readonly planner: string;
+  /** Each parameter's values. One with several is swept, and every combination is a configuration. */
+  readonly params: Readonly<Record<string, readonly ParamValue[]>>;
+  /** The names of the scenes that it runs on. */
+  readonly scenes: readonly string[];
+  /** Its own, or else the spec's. */
+  readonly work_limit: number | null;
+  /** Whether every configuration fixes the size of its roadmap, so that the paper's criterion applies. */
+  readonly fixed_budget: boolean;
+  /** A hash for each file of its code, by which a resumed bench knows that it measures the same planner. */
+  readonly code: Readonly<Record<string, string>>;
+  /** For a command or a module: the spec's folder, where it starts. */
+  readonly folder?: string;
+  /** Relative to `folder`. */
+  readonly module?: string;
+  readonly command?: readonly string[];
+  readonly persistent?: boolean;
+  /** Seconds that a command may take to start, on top of the time limit, before it is killed. */
+  readonly startup_limit?: number;
+}
+
+/** The configuration that tuning chose for a label on a scene, with its figures on the tuning seeds. */
+export interface Winner {
+  readonly scene: string;
+  readonly robot_scale: number;
+  readonly label: string;
+  /** As in a row. */
+  readonly params: string;
+  /** `preprocessing`: the least median preprocessing time, the paper's criterion for fixed budgets. */
+  readonly ranked_by: "preprocessing" | "t80";
+  /** False if no configuration succeeded often enough. The one that came closest is then measured. */
+  readonly qualified: boolean;
+  /** How many configurations competed. */
+  readonly candidates: number;
+  /** How many successes it took to qualify. */
+  readonly required: number;
+  /** The winner's tuning rows, over all of the scene's queries. */
+  readonly runs: number;
+  readonly solved: number;
+  /** The figure that it was ranked by, or null if it did not qualify. */
+  readonly score_s: number | null;
+}
+
+/** Where, when and from what code a bench ran. */
+export interface Provenance {
+  /** In ISO 8601. */
+  readonly started: string;
+  /** Null if the bench was interrupted, or is still running. */
+  readonly finished: string | null;
+  /** As the user named it, or null for the quick suite. */
+  readonly spec_file: string | null;
+  /** Of mms-bench. */
+  readonly version: string;
+  /** Of the repository that holds the spec, or else of mms-bench's own checkout. Null outside git. */
+  readonly commit: string | null;
+  /** In ISO 8601. */
+  readonly commit_date: string | null;
+  readonly dirty: boolean | null;
+  readonly deno: string;
+  readonly os: string;
+  readonly host: string;
+  readonly cpu: string;
+  readonly cores: number;
+  readonly jobs: number;
+  /** The machine's load average over the minute before the start. */
+  readonly load: number;
+}

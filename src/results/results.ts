@@ -1,0 +1,20 @@
+import type { Path } from "../geometry/types.ts";
+import type { Manifest } from "./manifest.ts";
+import type { Row } from "./row.ts";
+import type { Summary } from "./summary.ts";
+
+/** What a results folder holds. */
+export interface Results {
+  /** As the user named it. */
+  readonly folder: string;
+  readonly manifest: Manifest;
+  /** In the order in which they finished, each `run_id` once. */
+  readonly rows: readonly Row[];
+  /** Computed from the rows, in the spec's order of scenes and planners. */
+  readonly summary: readonly Summary[];
+  /** Read from the disk when they are asked for, since all of a large bench's paths need not fit in memory. */
+  readonly paths: {
+    /** The path of a row, valid or not, if it returned a list of poses. */
+    get(runId: string): Path | undefined;
+  };
+}

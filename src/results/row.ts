@@ -1,0 +1,70 @@
+/** Every way in which a run can end. */
+export const STATUSES = [
+  "solved",
+  "no-path",
+  "claimed-no-path",
+  "unsolved",
+  "timeout",
+  "invalid-path",
+  "invalid-proof",
+  "crashed",
+  "out-of-memory",
+  "invalid-query",
+] as const;
+
+/** How a run ended. */
+export type Status = typeof STATUSES[number];
+
+/** `tune` runs choose a configuration, on reserved seeds. `measure` runs give the figures. */
+export type Phase = "tune" | "measure";
+
+/** One answer to one query: a line of `runs.csv`, under its columns' names. `null` is an empty cell. */
+export interface Row {
+  /** The same run has the same id in any spec, order or commit. */
+  readonly run_id: string;
+  readonly scene: string;
+  readonly query: number;
+  readonly robot_scale: number;
+  readonly label: string;
+  /** A built-in planner's name, or `command` or `module`. */
+  readonly planner: string;
+  /** JSON with sorted keys, defaults included. */
+  readonly params: string;
+  readonly phase: Phase;
+  readonly seed: number;
+  readonly status: Status;
+  /** From the start of the run to this answer, or to the failure. Figures use `timeToSuccess`. */
+  readonly time_s: number | null;
+  /** The planner's own measure of its effort, from the start of the run. */
+  readonly work: number | null;
+  /** Only a `solved` row has one. */
+  readonly path_length: number | null;
+  /** Every row that returned a path has one, whether the path is valid or not. */
+  readonly path_hash: string | null;
+  readonly preprocessing_s: number | null;
+  readonly query_s: number | null;
+  /** By the harness's clock. It differs from `time_s` where a command reports its own time. */
+  readonly wall_s: number | null;
+  readonly cpu_s: number | null;
+  /** The peak so far of the process that served the run. */
+  readonly peak_memory_mb: number | null;
+  /** With `shorten: true`, the length after shortening. */
+  readonly shortened_length: number | null;
+  /** What shortening took. It is no part of `time_s`. */
+  readonly shortening_s: number | null;
+  /** Why the run failed, on one line. */
+  readonly reason: string | null;
+  readonly host: string;
+  /** The planner's own tallies, as a JSON object. */
+  readonly counts: string;
+}
+
+/** Whether a run that ended so has answered its query: with a checked path, or a checked proof that there is none. */
+export function isSuccess(status: Status): boolean {
+  return status === "solved" || status === "no-path";
+}
+
+/** The time that statistics take for a row: infinite for a failure. Leave `invalid-query` rows out first. */
+export function timeToSuccess(row: Row): number {
+  return isSuccess(row.status) ? row.time_s ?? Infinity : Infinity;
+}
