@@ -1,0 +1,52 @@
+// The shape of a scene file. What its numbers mean as geometry is checked in parse.ts.
+import { z } from "zod";
+import { described, orQuoted } from "../support/validate.ts";
+
+/** Between these sizes the products that exact geometry forms of coordinates neither overflow nor vanish. */
+export const LARGEST_COORDINATE = 1e15, SMALLEST_EXTENT = 1e-15;
+
+const coordinate = orQuoted(
+  z.number().refine((value) => Math.abs(value) <= LARGEST_COORDINATE, {
+    error: ({ input }) => `${input} is beyond the limit of ±${LARGEST_COORDINATE.toExponential()}; use a larger unit`,
+  }),
+);
+
+/** Any finite number, in quotes or not. */
+export const finiteNumber = orQuoted(z.number());
+
+/** Options for a schema, so that a value of another shape is answered with the form to write. */
+export function writtenAs(form: string): { error(issue: z.core.$ZodRawIssue): string | undefined } {
+  return {
+    error({ code, input }): string | undefined {
+      if (code === "unrecognized_keys") return undefined;
+      return `${input === undefined ? "this is missing" : `found ${described(input)}`}; write ${form}`;
+    },
+  };
+}
+
+/** Options for the schema of a pose. */
+export const AS_POSE = writtenAs("a pose as [x, y, θ], with θ in radians");
+
+const point = z.tuple([coordinate, coordinate], writtenAs("a point as [x, y]"));
+const pose = z.tuple([coordinate, coordinate, finiteNumber], AS_POSE);
+const ring = z.array(point, writtenAs("a list of vertices, as in [[0, 0], [1, 0], [0, 1]]"));
+
+const obstacle = z.strictObject({
+  outer: ring,
+  holes: z.array(ring).nullish().transform((holes) => holes ?? []),
+}, writtenAs('an obstacle as {"outer": [[0, 0], [1, 0], [0, 1]]}'));
+
+const QUERY_FORM = '{"start": [x, y, θ], "goal": [x, y, θ]}';
+const query = z.strictObject({ start: pose, goal: pose }, writtenAs(`a query as ${QUERY_FORM}`));
+
+/** A scene as a file gives it. */
+export const sceneSchema = z.strictObject({
+  name: z.string().regex(/\S/, "the name is blank; write one, or remove the key").optional(),
+  source: z.string().optional(),
+  license: z.string().optional(),
+  bounds: z.strictObject({ min: point, max: point }, writtenAs('the bounds as {"min": [x, y], "max": [x, y]}')),
+  confine: z.enum(["body", "reference"]).default("body"),
+  robot: ring,
+  obstacles: z.array(obstacle, writtenAs("a list of obstacles, or [] for none")),
+  queries: z.array(query, writtenAs(`a list of one query or more, as in [${QUERY_FORM}]`)).min(1),
+}, writtenAs("a scene as a mapping with the keys bounds, robot, obstacles and queries"));
