@@ -1,0 +1,17 @@
+import type { Planner } from "./planner.ts";
+import { prm } from "./prm/prm.ts";
+import { rrtConnect } from "./rrt_connect.ts";
+
+/** The built-in planners. A new one takes a line here. */
+export const PLANNERS: readonly Planner[] = [
+  prm,
+  rrtConnect,
+];
+
+/** The name of the planner that answers a query when none is asked for. */
+export const DEFAULT_PLANNER = "rrt-connect";
+
+/** The built-in planner of this name, if there is one. */
+export function plannerNamed(name: string): Planner | undefined {
+  return PLANNERS.find((planner) => planner.name === name);
+}
