@@ -1,0 +1,84 @@
+import type { Query } from "../geometry/types.ts";
+import type { Answer, Budget, Params, Planner } from "../planners/planner.ts";
+import type { Scene } from "../scene/scene.ts";
+import { seededRandom } from "../support/random.ts";
+import { countsIn, type Limits, type Outcome } from "./outcome.ts";
+
+/** One run of a planner. */
+export interface Task extends Limits {
+  readonly scene: Scene;
+  /** Several share one roadmap, and the limits. */
+  readonly queries: readonly Query[];
+  readonly params: Params;
+  readonly seed: number;
+}
+
+const ANSWERS: readonly unknown[] = ["solved", "unsolved", "no-path"] satisfies Answer["status"][];
+
+/**
+ * Runs a planner in this process, and yields an outcome for each query. The clock stands still while the caller holds
+ * one. What the planner throws is passed on.
+ */
+export function* attempt(planner: Planner, task: Task): Generator<Outcome, void> {
+  const random = seededRandom(task.seed), meter = new Meter(task);
+  meter.start();
+  const solver = planner.prepare({ scene: task.scene, params: task.params, random, budget: meter });
+  const prepared = meter.stop();
+  if (typeof solver?.answer !== "function") {
+    throw new TypeError("prepare must return an object with a method answer, and may not be async");
+  }
+  const preprocessing_s = prepared <= task.time_limit ? prepared : undefined;
+
+  let before = prepared;
+  for (const query of task.queries) {
+    meter.start();
+    const answer = solver.answer(query);
+    const time_s = meter.stop();
+    if (!ANSWERS.includes(answer?.status)) {
+      throw new TypeError(`answer must return an object whose status is ${ANSWERS.join(" or ")}, and may not be async`);
+    }
+    yield {
+      claim: answer.status,
+      path: answer.status === "solved" ? answer.path : undefined,
+      time_s,
+      work: meter.work,
+      preprocessing_s,
+      query_s: time_s - before,
+      counts: countsIn(answer.counts),
+    };
+    before = time_s;
+  }
+}
+
+/** A stopwatch that is also the planner's budget. */
+class Meter implements Budget {
+  work = 0;
+  readonly #workLimit: number;
+  readonly #timeLimitMs: number;
+  #elapsedMs = 0;
+  /** When the run would have begun, had the clock never stood still. */
+  #originMs = 0;
+
+  constructor(limits: Limits) {
+    this.#workLimit = limits.work_limit ?? Infinity;
+    this.#timeLimitMs = 1000 * limits.time_limit;
+  }
+
+  start(): void {
+    this.#originMs = performance.now() - this.#elapsedMs;
+  }
+
+  /** The seconds so far. */
+  stop(): number {
+    this.#elapsedMs = performance.now() - this.#originMs;
+    return this.#elapsedMs / 1000;
+  }
+
+  spend(work: number): void {
+    this.work += work;
+  }
+
+  isSpent(): boolean {
+    return this.work >= this.#workLimit || performance.now() - this.#originMs > this.#timeLimitMs;
+  }
+}

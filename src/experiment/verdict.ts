@@ -1,0 +1,58 @@
+import { faultOfPath } from "../geometry/path_check.ts";
+import { pathLength } from "../geometry/pose.ts";
+import type { Path, Query, World } from "../geometry/types.ts";
+import { shortenPath } from "../planners/shorten.ts";
+import type { Status } from "../results/row.ts";
+import { seededRandom } from "../support/random.ts";
+import type { Limits, Outcome } from "./outcome.ts";
+
+/** The harness's own judgement of an outcome. */
+export interface Verdict {
+  readonly status: Status;
+  /** Why it is no success. */
+  readonly reason?: string;
+  /** The list of poses that the planner returned, valid or not. */
+  readonly path?: Path;
+}
+
+/** Judges an outcome. A fault outranks lateness, so that neither a crash nor a collision hides among the timeouts. */
+export function verdictOn(outcome: Outcome, world: World, query: Query, limits: Limits): Verdict {
+  const { claim, time_s, work = 0, reason } = outcome;
+  if (claim === "crashed" || claim === "out-of-memory") return { status: claim, reason };
+
+  const path = claim === "solved" && isListOfPoses(outcome.path) ? outcome.path : undefined;
+  const fault = claim === "solved" ? faultOfPath(world, query, outcome.path) : undefined;
+  if (fault) return { status: "invalid-path", reason: fault.reason, path };
+
+  const hasAnswered = claim === "solved" || claim === "no-path";
+  const { time_limit, work_limit } = limits;
+  if (claim === "timeout" || time_s > time_limit) {
+    const event = hasAnswered ? `it answered after ${Number(time_s.toPrecision(4))} s, past` : "it reached";
+    const own = claim === "timeout" ? reason : undefined;
+    return { status: "timeout", reason: own ?? `${event} the time limit of ${time_limit} s`, path };
+  }
+  if (work_limit !== null && (hasAnswered ? work > work_limit : work >= work_limit)) {
+    const event = hasAnswered ? `it answered after work of ${work}, past` : "it reached";
+    return { status: "unsolved", reason: `${event} the work limit of ${work_limit}`, path };
+  }
+  if (claim === "no-path") return { status: "claimed-no-path", reason: reason ?? "it gave no proof" };
+  return claim === "solved" ? { status: claim, path } : { status: claim, reason: reason ?? "its own budget is spent" };
+}
+
+/** A path's length, with turns weighted by how far the robot reaches from its origin. */
+export function lengthOf(path: Path, { robot }: World): number {
+  return pathLength(path, robot.reduce((most, [x, y]) => Math.max(most, Math.sqrt(x * x + y * y)), 0));
+}
+
+/** A valid path made shorter, and the seconds that it took. It is checked like any other, off the clock. */
+export function shortened(path: Path, world: World, query: Query, seed: number): { path: Path; seconds: number } {
+  const began = performance.now();
+  const shorter = shortenPath(world, path, seededRandom(seed));
+  const seconds = (performance.now() - began) / 1000;
+  return { path: faultOfPath(world, query, shorter) ? path : shorter, seconds };
+}
+
+function isListOfPoses(path: unknown): path is Path {
+  return Array.isArray(path) && path.length > 0 &&
+    path.every((pose) => Array.isArray(pose) && pose.length === 3 && pose.every(Number.isFinite));
+}
