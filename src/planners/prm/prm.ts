@@ -42,9 +42,16 @@ export const prm: Planner<PrmParams> = {
     angle_spread: {
       type: "number",
       min: 0,
+      max: 1_000_000,
       default: 0.01,
-      max: 1000,
       description: "For gaussian and bridge: the standard deviation of the angle, in radians.",
+    },
+    uniform_share: {
+      type: "number",
+      min: 0,
+      max: 1,
+      default: 0.2,
+      description: "For gaussian and bridge: the share of milestones that are uniform instead, to cover open space.",
     },
     cycles: {
       type: "boolean",

@@ -17,6 +17,7 @@ export type PrmParams = {
   readonly sampler: keyof typeof SAMPLERS;
   readonly spread: number;
   readonly angle_spread: number;
+  readonly uniform_share: number;
   readonly cycles: boolean;
   readonly expansion_share: number;
 };
@@ -85,7 +86,8 @@ export class PrmSolver implements Solver {
   }
 
   #draw(): Pose | undefined {
-    const { sampler, spread, angle_spread } = this.#params;
-    return drawFreePose(this.#space, SAMPLERS[sampler], spread * this.#space.diagonal, angle_spread);
+    const { sampler, spread, angle_spread, uniform_share } = this.#params;
+    const chosen = sampler === "uniform" || this.#random.next() < uniform_share ? "uniform" : sampler;
+    return drawFreePose(this.#space, SAMPLERS[chosen], spread * this.#space.diagonal, angle_spread);
   }
 }
