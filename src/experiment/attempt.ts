@@ -50,6 +50,10 @@ export function* attempt(planner: Planner, task: Task): Generator<Outcome, void>
   }
 }
 
+/** Reading the clock costs a quarter of a collision check, so a planner that asks very often shares one reading. */
+const MOST_ASKS_PER_READING = 32;
+const SHORT_INTERVAL_MS = 0.25;
+
 /** A stopwatch that is also the planner's budget. */
 class Meter implements Budget {
   work = 0;
@@ -58,6 +62,9 @@ class Meter implements Budget {
   #elapsedMs = 0;
   /** When the run would have begun, had the clock never stood still. */
   #originMs = 0;
+  #lastReadingMs = 0;
+  #asksPerReading = 1;
+  #asksLeft = 0;
 
   constructor(limits: Limits) {
     this.#workLimit = limits.work_limit ?? Infinity;
@@ -66,6 +73,7 @@ class Meter implements Budget {
 
   start(): void {
     this.#originMs = performance.now() - this.#elapsedMs;
+    this.#asksLeft = 0;
   }
 
   /** The seconds so far. */
@@ -79,6 +87,15 @@ class Meter implements Budget {
   }
 
   isSpent(): boolean {
-    return this.work >= this.#workLimit || performance.now() - this.#originMs > this.#timeLimitMs;
+    return this.work >= this.#workLimit || (--this.#asksLeft <= 0 && this.#isLate());
+  }
+
+  #isLate(): boolean {
+    const reading = performance.now() - this.#originMs;
+    if (reading > this.#timeLimitMs) return true;
+    const isFrequent = reading - this.#lastReadingMs < SHORT_INTERVAL_MS;
+    this.#asksLeft = this.#asksPerReading = isFrequent ? Math.min(2 * this.#asksPerReading, MOST_ASKS_PER_READING) : 1;
+    this.#lastReadingMs = reading;
+    return false;
   }
 }

@@ -1,0 +1,104 @@
+import { z } from "zod";
+import { namedOrigin } from "../support/document.ts";
+import { InputError } from "../support/input_error.ts";
+import { validate } from "../support/validate.ts";
+import { atFile, replaceFile } from "./files.ts";
+import { FORMAT_VERSION, type Manifest } from "./manifest.ts";
+
+const names = z.array(z.string());
+const point = z.tuple([z.number(), z.number()]);
+const pose = z.tuple([z.number(), z.number(), z.number()]);
+const ring = z.array(point).min(3);
+
+/** Keys that it does not name are kept, so that a later release may add some without a new format. */
+const MANIFEST = z.looseObject({
+  format_version: z.int(),
+  spec: z.looseObject({
+    name: z.string(),
+    scenes: names,
+    planners: z.array(z.looseObject({
+      label: z.string(),
+      planner: z.string(),
+      params: z.record(z.string(), z.array(z.union([z.number(), z.string(), z.boolean()]))),
+      scenes: names,
+      work_limit: z.number().nullable(),
+      fixed_budget: z.boolean(),
+      code: z.record(z.string(), z.string()),
+      folder: z.string().optional(),
+      module: z.string().optional(),
+      command: names.optional(),
+      persistent: z.boolean().optional(),
+      startup_limit: z.number().optional(),
+    })),
+    seeds: z.array(z.int()),
+    time_limit: z.number().positive(),
+    memory_limit: z.number().positive(),
+    required_success: z.number().positive().max(1),
+    robot_scale: z.array(z.number().positive()),
+    share_roadmap: z.boolean(),
+    shorten: z.boolean(),
+    warm_up: z.number(),
+    tune: z.looseObject({ seeds: z.int() }).nullable(),
+    build: names.nullable(),
+  }),
+  scenes: z.array(z.looseObject({
+    name: z.string(),
+    bounds: z.object({ min: point, max: point }),
+    confine: z.enum(["body", "reference"]),
+    robot: ring,
+    obstacles: z.array(z.object({ outer: ring, holes: z.array(ring) })),
+    queries: z.array(z.object({ start: pose, goal: pose })),
+  })),
+  winners: z.array(z.looseObject({
+    scene: z.string(),
+    robot_scale: z.number(),
+    label: z.string(),
+    params: z.string(),
+    ranked_by: z.enum(["preprocessing", "t80"]),
+    qualified: z.boolean(),
+    candidates: z.int(),
+    required: z.int(),
+    runs: z.int(),
+    solved: z.int(),
+    score_s: z.number().nullable(),
+  })),
+  benches: z.array(z.looseObject({
+    started: z.string(),
+    finished: z.string().nullable(),
+    spec_file: z.string().nullable(),
+    version: z.string(),
+    commit: z.string().nullable(),
+    commit_date: z.string().nullable(),
+    dirty: z.boolean().nullable(),
+    deno: z.string(),
+    os: z.string(),
+    host: z.string(),
+    cpu: z.string(),
+    cores: z.number(),
+    jobs: z.number(),
+    load: z.number(),
+  })),
+}) satisfies z.ZodType<Manifest>;
+
+/** @throws InputError if the file is no manifest, or one of a later format. */
+export function readManifest(file: string): Manifest {
+  const text = new TextDecoder().decode(atFile(file, () => Deno.readFileSync(file)));
+  let data;
+  try {
+    data = JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`${file}: this is not JSON (${(error as Error).message}); restore the file`);
+  }
+  if (data?.format_version > FORMAT_VERSION) {
+    throw new InputError(`${file}: format ${data.format_version} is later than ${FORMAT_VERSION}; upgrade mms-bench`);
+  }
+  return validate(MANIFEST, data, namedOrigin(file));
+}
+
+/** Indented for reading, but with each list of numbers on one line. */
+export function writeManifest(file: string, manifest: Manifest): void {
+  // A line's end within a JSON string is escaped, so only true lists can match.
+  const text = JSON.stringify(manifest, null, 2)
+    .replace(/\[\n[-+\d.e,\s]+\]/g, (list) => list.replace(/\s/g, "").replaceAll(",", ", "));
+  replaceFile(file, [`${text}\n`]);
+}

@@ -1,0 +1,82 @@
+import { existsSync } from "node:fs";
+import type { Path } from "../geometry/types.ts";
+import { InputError } from "../support/input_error.ts";
+import { atFile, replaceFile } from "./files.ts";
+
+const NEWLINE = 0x0a;
+const CHUNK_BYTES = 1 << 20;
+/** Enough of a line to hold its id, which we write first. */
+const HEAD_BYTES = 80;
+const RUN_ID = /"run_id"\s*:\s*"([^"]*)"/;
+
+/** A row's path as a line of `paths.jsonl`. */
+export function pathsLine(runId: string, path: Path): string {
+  return `${JSON.stringify({ run_id: runId, path })}\n`;
+}
+
+/** Finds paths in `paths.jsonl` without holding them in memory. It looks through the file when it is first asked. */
+export class PathsFile {
+  readonly #file: string;
+  #spans: Map<string, Span> | undefined;
+
+  constructor(file: string) {
+    this.#file = file;
+  }
+
+  get(runId: string): Path | undefined {
+    this.#spans ??= spansOf(this.#file);
+    const span = this.#spans.get(runId);
+    if (span === undefined) return undefined;
+    const [line] = linesAt(this.#file, [span]);
+    try {
+      return JSON.parse(new TextDecoder().decode(line)).path;
+    } catch {
+      throw new InputError(`${this.#file}: the line of ${runId} is not JSON; mend it or delete it`);
+    }
+  }
+}
+
+/** Leaves one whole line for each of these runs that has one, and nothing else. A path is written before its row. */
+export function keepPathsOf(file: string, runIds: { has(runId: string): boolean }): void {
+  if (!existsSync(file)) return;
+  const kept = [...spansOf(file)].flatMap(([runId, span]) => runIds.has(runId) ? [span] : []);
+  const size = kept.reduce((sum, { length }) => sum + length, 0);
+  if (size !== Deno.statSync(file).size) replaceFile(file, linesAt(file, kept));
+}
+
+interface Span {
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** Where each run's line is, its end included. A last line that was cut short has no end, and is not found. */
+function spansOf(file: string): Map<string, Span> {
+  const spans = new Map<string, Span>(), decoder = new TextDecoder();
+  if (!existsSync(file)) return spans;
+  using opened = atFile(file, () => Deno.openSync(file));
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  let offset = 0, length = 0, head = "";
+  for (let size = opened.readSync(buffer); size !== null; size = opened.readSync(buffer)) {
+    for (let rest = buffer.subarray(0, size); rest.length > 0;) {
+      const end = rest.indexOf(NEWLINE) + 1, piece = end > 0 ? rest.subarray(0, end) : rest;
+      if (length < HEAD_BYTES) head += decoder.decode(piece.subarray(0, HEAD_BYTES));
+      length += piece.length;
+      rest = rest.subarray(piece.length);
+      if (end === 0) break;
+      const runId = RUN_ID.exec(head)?.[1];
+      if (runId !== undefined) spans.set(runId, { offset, length });
+      [offset, length, head] = [offset + length, 0, ""];
+    }
+  }
+  return spans;
+}
+
+function* linesAt(file: string, spans: readonly Span[]): Generator<Uint8Array> {
+  using opened = atFile(file, () => Deno.openSync(file));
+  for (const { offset, length } of spans) {
+    const line = new Uint8Array(length);
+    opened.seekSync(offset, Deno.SeekMode.Start);
+    for (let filled = 0; filled < length;) filled += opened.readSync(line.subarray(filled)) ?? length;
+    yield line;
+  }
+}

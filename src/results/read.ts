@@ -1,0 +1,47 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../support/input_error.ts";
+import { atFile, FILES } from "./files.ts";
+import { readManifest } from "./manifest_file.ts";
+import { PathsFile } from "./paths_file.ts";
+import type { Results } from "./results.ts";
+import { parseRuns, type RunsFile } from "./runs_file.ts";
+import { summarise } from "./summarise.ts";
+
+/**
+ * Reads a results folder, also one whose bench was interrupted or is still running. One of its files may stand for it.
+ * @throws InputError if it is none, or is damaged.
+ */
+export async function readResults(source: string): Promise<Results> {
+  const isMember = Object.values<string>(FILES).includes(basename(source)) && existsSync(source);
+  const folder = isMember ? dirname(source) : source;
+  if (!existsSync(join(folder, FILES.manifest))) throw new InputError(`${source}: ${await whyNoResults(folder)}`);
+  const manifest = readManifest(join(folder, FILES.manifest));
+  const { rows } = readRuns(join(folder, FILES.runs));
+  const paths = new PathsFile(join(folder, FILES.paths));
+  return { folder, manifest, rows, summary: summarise(rows, manifest.spec), paths };
+}
+
+/** Reads `runs.csv`, which a bench that was killed at once may not have begun. */
+export function readRuns(file: string): RunsFile {
+  if (!existsSync(file)) return { rows: [], isTidy: false };
+  const bytes = atFile(file, () => Deno.readFileSync(file));
+  const encoding = bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  let text: string;
+  try {
+    // As a stream, since the file may have been cut short within a character.
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream: true });
+  } catch {
+    throw new InputError(`${file}: this is not ${encoding.toUpperCase()} text; save the file as UTF-8`);
+  }
+  const { rows, isTidy } = parseRuns(text, file);
+  return { rows, isTidy: isTidy && encoding === "utf-8" && /[\r\n]/.test(String.fromCharCode(bytes.at(-1)!)) };
+}
+
+async function whyNoResults(folder: string): Promise<string> {
+  if (!existsSync(folder)) return "no such folder; check the path";
+  if (!Deno.statSync(folder).isDirectory) return "this is a file; name the folder that a bench wrote";
+  const latest = (await Array.fromAsync(Deno.readDir(folder)))
+    .map(({ name }) => join(folder, name)).filter((inner) => existsSync(join(inner, FILES.manifest))).sort().at(-1);
+  return `it has no ${FILES.manifest}; name the folder that a bench wrote${latest ? `, such as ${latest}` : ""}`;
+}

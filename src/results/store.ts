@@ -1,0 +1,107 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { Path } from "../geometry/types.ts";
+import { InputError } from "../support/input_error.ts";
+import { atFile, FILES, replaceFile, writeAll } from "./files.ts";
+import type { Manifest } from "./manifest.ts";
+import { readManifest, writeManifest } from "./manifest_file.ts";
+import { keepPathsOf, PathsFile, pathsLine } from "./paths_file.ts";
+import { readRuns } from "./read.ts";
+import type { Results } from "./results.ts";
+import type { Row } from "./row.ts";
+import { RUNS_HEADER, runsLine } from "./runs_file.ts";
+import { summarise, summaryCsv } from "./summarise.ts";
+
+/**
+ * A results folder that a bench adds to. Nothing is written before `begin`, and whoever calls that holds the folder's
+ * lock. Whenever the process dies, the next store finds every row that `add` returned from.
+ */
+export class Store implements Disposable {
+  readonly folder: string;
+  /** By `run_id`. */
+  readonly #rows = new Map<string, Row>();
+  #manifest: Manifest | undefined;
+  #isTidy = false;
+  #runs: Deno.FsFile | undefined;
+  #paths: Deno.FsFile | undefined;
+  #fault: unknown;
+
+  /** Reads what the folder holds, if it exists. */
+  constructor(folder: string) {
+    this.folder = folder;
+    if (existsSync(this.#file("manifest"))) {
+      this.#manifest = readManifest(this.#file("manifest"));
+      const { rows, isTidy } = readRuns(this.#file("runs"));
+      for (const row of rows) this.#rows.set(row.run_id, row);
+      this.#isTidy = isTidy;
+      return;
+    }
+    const stray = Object.values(FILES).find((name) => existsSync(join(folder, name)));
+    if (stray) {
+      throw new InputError(
+        `${folder}: it has a ${stray} but no ${FILES.manifest}, so it can't be resumed; choose another folder`,
+      );
+    }
+  }
+
+  /** Undefined while the folder is new. */
+  get manifest(): Manifest | undefined {
+    return this.#manifest;
+  }
+
+  get rows(): ReadonlyMap<string, Row> {
+    return this.#rows;
+  }
+
+  /** Sets rows aside, to be run again. They leave the disk at `begin`. */
+  forget(runIds: readonly string[]): void {
+    for (const runId of runIds) if (this.#rows.delete(runId)) this.#isTidy = false;
+  }
+
+  /** Writes the manifest, and clears away what an interrupted bench left half written. */
+  begin(manifest: Manifest): void {
+    this.describe(manifest);
+    if (!this.#isTidy) replaceFile(this.#file("runs"), [RUNS_HEADER, ...this.#rows.values().map(runsLine)]);
+    keepPathsOf(this.#file("paths"), this.#rows);
+    // It would be stale from the first new row on, and stay so after a kill.
+    if (existsSync(this.#file("summary"))) Deno.removeSync(this.#file("summary"));
+    const open = (file: string): Deno.FsFile => atFile(file, () => Deno.openSync(file, { append: true, create: true }));
+    this.#paths = open(this.#file("paths"));
+    this.#runs = open(this.#file("runs"));
+  }
+
+  /** Replaces the manifest. */
+  describe(manifest: Manifest): void {
+    writeManifest(this.#file("manifest"), manifest);
+    this.#manifest = manifest;
+  }
+
+  /** Puts a row on the disk, after its path, so that no row lacks one. */
+  add(row: Row, path?: Path): void {
+    // A write that failed may have left half a line, which must stay the last.
+    if (this.#fault) throw this.#fault;
+    try {
+      if (path) atFile(this.#file("paths"), () => writeAll(this.#paths!, pathsLine(row.run_id, path)));
+      atFile(this.#file("runs"), () => writeAll(this.#runs!, runsLine(row)));
+    } catch (error) {
+      throw this.#fault = error;
+    }
+    this.#rows.set(row.run_id, row);
+  }
+
+  /** Writes `summary.csv`, and gives all that the folder holds. */
+  summarise(): Results {
+    const manifest = this.#manifest!, rows = [...this.#rows.values()], summary = summarise(rows, manifest.spec);
+    replaceFile(this.#file("summary"), [summaryCsv(summary)]);
+    return { folder: this.folder, manifest, rows, summary, paths: new PathsFile(this.#file("paths")) };
+  }
+
+  [Symbol.dispose](): void {
+    this.#runs?.close();
+    this.#paths?.close();
+  }
+
+  #file(name: keyof typeof FILES): string {
+    return join(this.folder, FILES[name]);
+  }
+}
