@@ -11,7 +11,8 @@ interface Entry {
 }
 
 const COMMANDS: Readonly<Record<string, Entry>> = {
-  // commands
+  plan: { summary: "Answer one query of a scene.", load: () => import("./plan.ts") },
+  check: { summary: "Validate a scene, and a path from any planner.", load: () => import("./check.ts") },
 };
 
 /**

@@ -26,7 +26,18 @@ export function fileFaultOf(error: unknown): string | undefined {
 
 /** Reads a text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. Lines come back ending in LF. */
 export async function readText(file: string): Promise<string> {
-  const bytes = await withFileFaults(file, () => readBytes(file));
+  return decode(await withFileFaults(file, async () => readBytes((await Deno.open(file)).readable, file)), file);
+}
+
+/** What messages call standard input, in place of a file's name. */
+export const STANDARD_INPUT = "standard input";
+
+/** Reads standard input to its end, as `readText` reads a file. */
+export async function readStandardInput(): Promise<string> {
+  return decode(await readBytes(Deno.stdin.readable, STANDARD_INPUT), STANDARD_INPUT);
+}
+
+function decode(bytes: Uint8Array, file: string): string {
   const encoding = encodingOf(bytes);
   const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
   if (text.includes("\0")) throw new InputError(`${file}: this is not a text file; save it as text, in UTF-8`);
@@ -65,10 +76,10 @@ async function withFileFaults<T>(file: string, use: () => Promise<T>): Promise<T
 }
 
 /** Reads in chunks, since a pipe has no size to ask for and may have no end. */
-async function readBytes(file: string): Promise<Uint8Array> {
+async function readBytes(stream: ReadableStream<Uint8Array<ArrayBuffer>>, file: string): Promise<Uint8Array> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
-  for await (const chunk of (await Deno.open(file)).readable) {
+  for await (const chunk of stream) {
     size += chunk.length;
     if (size > MOST_BYTES) {
       throw new InputError(

@@ -1,0 +1,42 @@
+// Reads a path as any planner may have written it.
+import { z } from "zod";
+import type { Path } from "../geometry/types.ts";
+import { parseDocument } from "../support/document.ts";
+import { orQuoted, validate } from "../support/validate.ts";
+import { parsePathRows } from "./path_rows.ts";
+import { AS_POSE, finiteNumber, writtenAs } from "./schema.ts";
+
+/** What a file says of a path. */
+export interface PathFile {
+  /** Null in the answer of a planner that found none. */
+  readonly path: Path | null;
+  /** The number of the query that it answers. */
+  readonly query?: number;
+}
+
+const pose = z.tuple([finiteNumber, finiteNumber, finiteNumber], AS_POSE);
+const poses = z.array(pose, writtenAs("a list of poses, as in [[1, 1, 0], [2, 1, 0.5]]"));
+
+// Another planner's answer has keys of its own, and its `query` may be no number.
+const answer = z.object({
+  path: poses.nullish(),
+  status: z.unknown().optional(),
+  query: orQuoted(z.int().min(0)).optional().catch(undefined),
+}, writtenAs('a list of poses, or a mapping with the key "path"'));
+
+/**
+ * Parses what `plan --json` prints, a list of poses in JSON or YAML, or rows of three numbers.
+ * @param name The file's name.
+ * @throws InputError that names the place, the cause and the cure.
+ */
+export function parsePathFile(text: string, name: string): PathFile {
+  const isDocument = /\.ya?ml$/i.test(name) || /^\s*([[{]|\/[/*])/.test(text);
+  if (!isDocument) return { path: parsePathRows(text, name) };
+  const document = parseDocument(text, name);
+  if (Array.isArray(document.data)) return { path: validate(poses, document.data, document) };
+  const { path, status, query } = validate(answer, document.data, document);
+  if (path === undefined && status === undefined) {
+    throw document.errorAt([], 'the key "path" is missing; give what `plan --json` prints, or a list of poses');
+  }
+  return { path: path ?? null, query };
+}
