@@ -30,7 +30,7 @@ const answer = z.object({
  * @throws InputError that names the place, the cause and the cure.
  */
 export function parsePathFile(text: string, name: string): PathFile {
-  const isDocument = /\.ya?ml$/i.test(name) || /^\s*([[{]|\/[/*])/.test(text);
+  const isDocument = /\.ya?ml$/i.test(name) || /^\s*([[{]|\/[/*]|```)/.test(text);
   if (!isDocument) return { path: parsePathRows(text, name) };
   const document = parseDocument(text, name);
   if (Array.isArray(document.data)) return { path: validate(poses, document.data, document) };

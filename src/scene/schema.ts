@@ -27,26 +27,47 @@ export function writtenAs(form: string): { error(issue: z.core.$ZodRawIssue): st
 /** Options for the schema of a pose. */
 export const AS_POSE = writtenAs("a pose as [x, y, θ], with θ in radians");
 
+/** A mapping whose keys may be in any letter case. Two that differ only in case are left for the schema to refuse. */
+function inAnyCase<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema>> {
+  return z.preprocess((value) => {
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+    const lowered = new Map(Object.entries(value).map(([key, item]) => [key.toLowerCase(), item]));
+    return lowered.size === Object.keys(value).length ? Object.fromEntries(lowered) : value;
+  }, schema);
+}
+
+/** A key that may be left out, or left empty. */
+function optional<Schema extends z.ZodType>(schema: Schema): z.ZodOptional<z.ZodType<z.output<Schema> | undefined>> {
+  return z.preprocess((value) => value ?? undefined, schema.optional()).optional();
+}
+
+const confine = z.preprocess(
+  (value) => typeof value === "string" ? value.trim().toLowerCase() : value,
+  z.enum(["body", "reference"]),
+);
 const point = z.tuple([coordinate, coordinate], writtenAs("a point as [x, y]"));
 const pose = z.tuple([coordinate, coordinate, finiteNumber], AS_POSE);
 const ring = z.array(point, writtenAs("a list of vertices, as in [[0, 0], [1, 0], [0, 1]]"));
 
-const obstacle = z.strictObject({
+const obstacle = inAnyCase(z.strictObject({
   outer: ring,
   holes: z.array(ring).nullish().transform((holes) => holes ?? []),
-}, writtenAs('an obstacle as {"outer": [[0, 0], [1, 0], [0, 1]]}'));
+}, writtenAs('an obstacle as {"outer": [[0, 0], [1, 0], [0, 1]]}')));
 
 const QUERY_FORM = '{"start": [x, y, θ], "goal": [x, y, θ]}';
-const query = z.strictObject({ start: pose, goal: pose }, writtenAs(`a query as ${QUERY_FORM}`));
+const query = inAnyCase(z.strictObject({ start: pose, goal: pose }, writtenAs(`a query as ${QUERY_FORM}`)));
+const bounds = inAnyCase(
+  z.strictObject({ min: point, max: point }, writtenAs('the bounds as {"min": [x, y], "max": [x, y]}')),
+);
 
 /** A scene as a file gives it. */
-export const sceneSchema = z.strictObject({
-  name: z.string().regex(/\S/, "the name is blank; write one, or remove the key").optional(),
-  source: z.string().optional(),
-  license: z.string().optional(),
-  bounds: z.strictObject({ min: point, max: point }, writtenAs('the bounds as {"min": [x, y], "max": [x, y]}')),
-  confine: z.enum(["body", "reference"]).default("body"),
+export const sceneSchema = inAnyCase(z.strictObject({
+  name: optional(z.string().regex(/\S/, "the name is blank; write one, or remove the key")),
+  source: optional(z.string()),
+  license: optional(z.string()),
+  bounds,
+  confine: confine.default("body"),
   robot: ring,
   obstacles: z.array(obstacle, writtenAs("a list of obstacles, or [] for none")),
   queries: z.array(query, writtenAs(`a list of one query or more, as in [${QUERY_FORM}]`)).min(1),
-}, writtenAs("a scene as a mapping with the keys bounds, robot, obstacles and queries"));
+}, writtenAs("a scene as a mapping with the keys bounds, robot, obstacles and queries")));

@@ -39,7 +39,9 @@ export function parseDocument(text: string, name: string): Document {
   try {
     parsed = isJson ? parseJson(text) : parseYaml(text);
   } catch (error) {
-    throw error instanceof SyntaxFault ? errorAt(spot(error.offset), [], error.message) : error;
+    if (!(error instanceof SyntaxFault)) throw error;
+    const { offset, message } = traceOfPasting(text, error) ?? error;
+    throw errorAt(spot(offset), [], message);
   }
   if (parsed.data === undefined) throw errorAt(name, [], "the file is empty; check that it was saved");
   return {
@@ -47,6 +49,16 @@ export function parseDocument(text: string, name: string): Document {
     data: parsed.data,
     errorAt: (place, message, part = "value") => errorAt(spot(parsed.offsetOf(place, part)), place, message),
   };
+}
+
+/** What text that was pasted from a page brings with it, which a parser reports as something else. */
+function traceOfPasting(text: string, { offset }: SyntaxFault): SyntaxFault | undefined {
+  if (text.trimStart().startsWith("```")) {
+    return new SyntaxFault("this is a Markdown fence; remove the lines that begin with ```", text.indexOf("```"));
+  }
+  const lineStart = text.slice(0, offset).lastIndexOf("\n") + 1;
+  const column = text.slice(lineStart).split("\n", 1)[0]!.search(/^ *\u00a0|(?<=[:,-] ?)\u00a0/);
+  if (column >= 0) return new SyntaxFault("this is a no-break space; write an ordinary one", lineStart + column);
 }
 
 /** The origin of data that has no lines and columns, such as an object that a program made. */

@@ -56,12 +56,19 @@ export function parseJson(text: string): Parsed {
       key = name;
     },
     onError(code, offset, length) {
-      const unknownWord = `${quoted(text.slice(offset, offset + length))} is not JSON; ` +
-        "put keys and text in straight double quotes, write numbers like 0.5, and begin comments with //";
-      throw new SyntaxFault(FAULTS[printParseErrorCode(code)] ?? unknownWord, offset);
+      throw new SyntaxFault(
+        FAULTS[printParseErrorCode(code)] ?? whyUnknown(text.slice(offset, offset + length)),
+        offset,
+      );
     },
   }, OPTIONS);
   return { data: top[0], offsetOf: (place, part) => offsetOf(text, place, part) };
+}
+
+function whyUnknown(word: string): string {
+  if (/^[+-]?(nan|inf|infinity)$/i.test(word)) return `${quoted(word)} is not a finite number; write one that is`;
+  return `${quoted(word)} is not JSON; ` +
+    "put keys and text in straight double quotes, write numbers like 0.5, and begin comments with //";
 }
 
 /** Parses the text again, so that only a faulty file pays for a tree with positions. */
