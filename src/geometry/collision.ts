@@ -1,6 +1,7 @@
 import { edgeFrames } from "./edge_frames.ts";
 import { orientation } from "./orientation.ts";
 import { isHalfTurn } from "./pose.ts";
+import { OPEN, SOLID, SolidMap } from "./solid_map.ts";
 import { Sweep } from "./sweep.ts";
 import { CLEAR, Tube } from "./tube.ts";
 import type { Pose } from "./types.ts";
@@ -13,33 +14,31 @@ import type { Workspace } from "./workspace.ts";
 export class CollisionChecker {
   readonly #workspace: Workspace;
   readonly #wallFrames: Float64Array;
+  readonly #solids: SolidMap;
   readonly #sweep: Sweep;
   /** The robot's edges at the pose that is being checked. */
   readonly #edges: readonly Tube[];
-  /** How far outside the bounds the position of a free pose can be. */
-  readonly #overhang: number;
+  /** `minX, minY, maxX, maxY` for the position of a free pose. */
+  readonly #range: Float64Array;
 
   constructor(workspace: Workspace) {
     this.#workspace = workspace;
     this.#wallFrames = edgeFrames(workspace.walls);
+    this.#solids = new SolidMap(workspace, this.#wallFrames);
     this.#sweep = new Sweep(workspace, { robot: edgeFrames(workspace.robot), walls: this.#wallFrames });
     this.#edges = Array.from({ length: workspace.robot.count }, () => new Tube(workspace.margin));
-    this.#overhang = workspace.confine === "body" ? workspace.radius : 0;
+    const { min, max } = workspace.bounds, overhang = workspace.confine === "body" ? workspace.radius : 0;
+    this.#range = Float64Array.of(min[0] - overhang, min[1] - overhang, max[0] + overhang, max[1] + overhang);
   }
 
   /** Whether the robot is within the bounds at this pose, and touches nothing. */
   isFree(pose: Pose): boolean {
     if (!this.#isInRange(pose)) return false;
-    const { index, walls } = this.#workspace, edges = this.#edges, count = this.#placeAndFindWalls(pose);
-    for (let i = 0; i < count; i++) {
-      const wall = index.found[i]!;
-      for (let edge = 0; edge < edges.length; edge++) {
-        if (edges[edge]!.against(this.#wallFrames, wall) !== CLEAR) return false;
-      }
-      // A ring that no edge touches is inside the robot if its first corner is.
-      if (walls.previous[wall]! > wall && this.#robotCovers(wall)) return false;
-    }
-    return !this.#isRobotBuried();
+    this.#place(pose);
+    const { x0: x, y0: y } = this.#edges[0]!, tile = this.#solids.tileAt(x, y);
+    if (tile === SOLID || this.#meetsWall()) return false;
+    // A robot that meets no wall is inside an obstacle if its first corner is.
+    return tile === OPEN || !this.#solids.isSolid(x, y);
   }
 
   /**
@@ -54,20 +53,38 @@ export class CollisionChecker {
 
   /** All that the bounds ask under `confine: reference`. It also keeps huge numbers and NaN out of the geometry. */
   #isInRange(pose: Pose): boolean {
-    const { min, max } = this.#workspace.bounds, overhang = this.#overhang;
-    return pose[0] >= min[0] - overhang && pose[0] <= max[0] + overhang &&
-      pose[1] >= min[1] - overhang && pose[1] <= max[1] + overhang && Number.isFinite(pose[2]);
+    const range = this.#range, x = pose[0], y = pose[1];
+    return x >= range[0]! && y >= range[1]! && x <= range[2]! && y <= range[3]! && Number.isFinite(pose[2]);
   }
 
-  #placeAndFindWalls(pose: Pose): number {
-    const { robot, index, margin } = this.#workspace, edges = this.#edges;
-    const cos = Math.cos(pose[2]), sin = Math.sin(pose[2]);
-    let minX = Infinity, minY = Infinity, maxX = -Infinity, maxY = -Infinity;
+  #place(pose: Pose): void {
+    const { robot } = this.#workspace, edges = this.#edges, cos = Math.cos(pose[2]), sin = Math.sin(pose[2]);
     for (let i = 0; i < edges.length; i++) {
       const leaving = edges[i]!, arriving = edges[robot.previous[i]!]!;
-      const x = leaving.x0 = arriving.x1 = pose[0] + (cos * robot.x[i]! - sin * robot.y[i]!);
-      const y = leaving.y0 = arriving.y1 = pose[1] + (sin * robot.x[i]! + cos * robot.y[i]!);
+      leaving.x0 = arriving.x1 = pose[0] + (cos * robot.x[i]! - sin * robot.y[i]!);
+      leaving.y0 = arriving.y1 = pose[1] + (sin * robot.x[i]! + cos * robot.y[i]!);
       leaving.slack = 0;
+    }
+  }
+
+  #meetsWall(): boolean {
+    const { index, walls } = this.#workspace, edges = this.#edges;
+    for (let i = 0, count = this.#findWalls(); i < count; i++) {
+      const wall = index.found[i]!;
+      for (let edge = 0; edge < edges.length; edge++) {
+        if (edges[edge]!.against(this.#wallFrames, wall) !== CLEAR) return true;
+      }
+      // A ring that no edge touches is inside the robot if its first corner is.
+      if (walls.previous[wall]! > wall && this.#robotCovers(wall)) return true;
+    }
+    return false;
+  }
+
+  #findWalls(): number {
+    const { index, margin } = this.#workspace, edges = this.#edges;
+    let minX = Infinity, minY = Infinity, maxX = -Infinity, maxY = -Infinity;
+    for (let i = 0; i < edges.length; i++) {
+      const { x0: x, y0: y } = edges[i]!;
       minX = Math.min(minX, x);
       minY = Math.min(minY, y);
       maxX = Math.max(maxX, x);
@@ -83,17 +100,5 @@ export class CollisionChecker {
       if (y0 > y !== y1 > y && orientation(x0, y0, x1, y1, x, y) > 0 === y1 > y) winding += y1 > y ? 1 : -1;
     }
     return winding !== 0;
-  }
-
-  #isRobotBuried(): boolean {
-    const { walls, index, depthAtInfinity } = this.#workspace, { x0: x, y0: y } = this.#edges[0]!;
-    let depth: number = depthAtInfinity;
-    for (let i = 0, count = index.search(x, y, Infinity, y); i < count; i++) {
-      const from = index.found[i]!, to = walls.next[from]!, y0 = walls.y[from]!, y1 = walls.y[to]!;
-      if (y0 > y !== y1 > y && orientation(walls.x[from]!, y0, walls.x[to]!, y1, x, y) > 0 === y1 > y) {
-        depth += y1 > y ? 1 : -1;
-      }
-    }
-    return depth > 0;
   }
 }

@@ -7,8 +7,15 @@ export const FRAME_SIZE = 5;
 export function edgeFrames({ count, x, y, next }: Outline): Float64Array {
   const frames = new Float64Array(FRAME_SIZE * count);
   for (let from = 0; from < count; from++) {
-    const to = next[from]!, dx = x[to]! - x[from]!, dy = y[to]! - y[from]!, length = Math.hypot(dx, dy);
-    frames.set([x[from]! + dx / 2, y[from]! + dy / 2, dx / length, dy / length, length / 2], FRAME_SIZE * from);
+    const to = next[from]!, dx = x[to]! - x[from]!, dy = y[to]! - y[from]!, at = FRAME_SIZE * from;
+    // Scaled first, so that the squares of a minute edge don't underflow.
+    const longer = Math.max(Math.abs(dx), Math.abs(dy)), ux = dx / longer, uy = dy / longer;
+    const norm = Math.sqrt(ux * ux + uy * uy);
+    frames[at] = x[from]! + dx / 2;
+    frames[at + 1] = y[from]! + dy / 2;
+    frames[at + 2] = ux / norm;
+    frames[at + 3] = uy / norm;
+    frames[at + 4] = longer * norm / 2;
   }
   return frames;
 }

@@ -1,3 +1,4 @@
+import { discAround } from "./disc.ts";
 import { reducedAngle, shortestTurn } from "./pose.ts";
 import { CLEAR, TOUCHING, Tube, UNSURE, type Verdict } from "./tube.ts";
 import type { Pose } from "./types.ts";
@@ -5,6 +6,9 @@ import type { Workspace } from "./workspace.ts";
 
 /** With more walls than this in its box, a piece that is longer than the robot is cheaper to check as two. */
 const CROWD = 16;
+
+/** A crowd halves no piece shorter than this share of the motion: the boxes of long slanting walls never thin out. */
+const SHORTEST_CROWDED_PIECE = 1 / 64;
 
 /** The {@link edgeFrames} of both outlines of a workspace. */
 export interface Frames {
@@ -28,6 +32,8 @@ export class Sweep {
   readonly #cornerTubes: readonly Tube[];
   readonly #wallTube: Tube;
   readonly #robotSize: number;
+  /** `minX, minY, maxX, maxY` of a box that holds the robot throughout the piece. */
+  readonly #box = new Float64Array(4);
 
   // The piece that is being checked: the poses at its ends, and the angle between them.
   #x0 = NaN;
@@ -50,10 +56,7 @@ export class Sweep {
     );
     this.#cornerTubes = convex.map(() => new Tube(margin));
     this.#wallTube = new Tube(margin);
-    this.#robotSize = convex.reduce(
-      (most, i) => Math.max(most, Math.hypot(robot.x[i]! - robot.x[0]!, robot.y[i]! - robot.y[0]!)),
-      margin,
-    );
+    this.#robotSize = 2 * discAround(robot).radius;
   }
 
   /** Whether every corner keeps clear of every edge on the way from one pose to another. */
@@ -72,7 +75,7 @@ export class Sweep {
       this.#cos1 = Math.cos(theta + t * turn);
       this.#sin1 = Math.sin(theta + t * turn);
       this.#turn = Math.abs(turn) / pieces;
-      const verdict = this.#checkPiece();
+      const verdict = this.#checkPiece(1 / pieces);
       if (verdict === TOUCHING) return false;
       if (verdict === UNSURE) {
         piece *= 2;
@@ -88,9 +91,9 @@ export class Sweep {
     return true;
   }
 
-  #checkPiece(): Verdict {
+  #checkPiece(share: number): Verdict {
     const { index, walls } = this.#workspace, count = this.#findWalls();
-    if (count > CROWD && this.#isLong()) return UNSURE;
+    if (count > CROWD && share > SHORTEST_CROWDED_PIECE && this.#isLong()) return UNSURE;
 
     let verdict: Verdict = CLEAR;
     const tubes = this.#cornerTubes, frames = this.#frames;
@@ -122,16 +125,13 @@ export class Sweep {
     const corners = this.#corners, tubes = this.#cornerTubes, bend = this.#turn * this.#turn / 8;
     let minX = Infinity, minY = Infinity, maxX = -Infinity, maxY = -Infinity;
     for (let i = 0; i < tubes.length; i++) {
-      const tube = tubes[i]!, x = corners[3 * i]!, y = corners[3 * i + 1]!;
-      const x0 = tube.x0 = this.#x0 + (this.#cos0 * x - this.#sin0 * y);
-      const y0 = tube.y0 = this.#y0 + (this.#sin0 * x + this.#cos0 * y);
-      const x1 = tube.x1 = this.#x1 + (this.#cos1 * x - this.#sin1 * y);
-      const y1 = tube.y1 = this.#y1 + (this.#sin1 * x + this.#cos1 * y);
+      const tube = tubes[i]!;
+      this.#follow(tube, corners[3 * i]!, corners[3 * i + 1]!);
       tube.slack = bend * corners[3 * i + 2]!;
-      minX = Math.min(minX, x0, x1);
-      minY = Math.min(minY, y0, y1);
-      maxX = Math.max(maxX, x0, x1);
-      maxY = Math.max(maxY, y0, y1);
+      minX = Math.min(minX, tube.x0, tube.x1);
+      minY = Math.min(minY, tube.y0, tube.y1);
+      maxX = Math.max(maxX, tube.x0, tube.x1);
+      maxY = Math.max(maxY, tube.y0, tube.y1);
     }
     const { index, radius, margin } = this.#workspace, pad = bend * radius + 2 * margin, box = this.#box;
     box[0] = minX - pad;
@@ -140,7 +140,14 @@ export class Sweep {
     box[3] = maxY + pad;
     return index.search(minX - pad, minY - pad, maxX + pad, maxY + pad);
   }
-  readonly #box = new Float64Array(4);
+
+  /** Lays a tube from where a point of the robot begins the piece to where it ends it. */
+  #follow(tube: Tube, x: number, y: number): void {
+    tube.x0 = this.#x0 + (this.#cos0 * x - this.#sin0 * y);
+    tube.y0 = this.#y0 + (this.#sin0 * x + this.#cos0 * y);
+    tube.x1 = this.#x1 + (this.#cos1 * x - this.#sin1 * y);
+    tube.y1 = this.#y1 + (this.#sin1 * x + this.#cos1 * y);
+  }
 
   /**
    * Seen from the robot, a wall's corner is at R(-θ)·w, where w leads to it from the pose's position. With the

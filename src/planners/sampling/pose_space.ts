@@ -1,12 +1,16 @@
 import { CollisionChecker } from "../../geometry/collision.ts";
+import { type Disc, discAround } from "../../geometry/disc.ts";
 import { reducedAngle } from "../../geometry/pose.ts";
-import type { Point, Pose, Ring } from "../../geometry/types.ts";
+import type { Pose } from "../../geometry/types.ts";
 import { Workspace } from "../../geometry/workspace.ts";
 import type { Random } from "../../support/random.ts";
 import type { Budget, Counts, PlannerInput } from "../planner.ts";
 
 /** The check of a pose is the unit of work. That of a motion takes about this many times as long. */
 const MOTION_WORK = 4;
+
+/** The budget may read a clock, which takes a good part of the time of a check. */
+const WORK_BETWEEN_ASKS = 32;
 
 /** The poses of a scene as a sampling planner sees them: it draws them, checks them, and pays for that in work. */
 export class PoseSpace {
@@ -17,9 +21,10 @@ export class PoseSpace {
   readonly #checker: CollisionChecker;
   readonly #random: Random;
   readonly #budget: Budget;
-  /** The point of the robot's frame that the bounds confine, if that is not its origin. */
-  readonly #anchor: Point | undefined;
+  /** Under `confine: body` the bounds hold this disc's centre, and need not hold the robot's origin. */
+  readonly #anchor: Disc | undefined;
   #work = 0;
+  #nextAsk = 0;
   #poseChecks = 0;
   #motionChecks = 0;
 
@@ -29,7 +34,7 @@ export class PoseSpace {
     this.#checker = new CollisionChecker(this.#workspace);
     this.#random = random;
     this.#budget = budget;
-    this.#anchor = scene.confine === "body" ? centreOfBox(scene.robot) : undefined;
+    this.#anchor = scene.confine === "body" ? discAround(this.#workspace.robot) : undefined;
     this.radius = this.#workspace.radius;
     this.diagonal = Math.sqrt(width * width + height * height);
   }
@@ -49,7 +54,10 @@ export class PoseSpace {
   }
 
   isSpent(): boolean {
-    return this.#budget.isSpent();
+    if (this.#work < this.#nextAsk) return false;
+    if (this.#budget.isSpent()) return true;
+    this.#nextAsk = this.#work + WORK_BETWEEN_ASKS;
+    return false;
   }
 
   isFree(pose: Pose): boolean {
@@ -72,7 +80,7 @@ export class PoseSpace {
     const theta = random.between(-Math.PI, Math.PI);
     if (!anchor) return [x, y, theta];
     const cos = Math.cos(theta), sin = Math.sin(theta);
-    return [x - (cos * anchor[0] - sin * anchor[1]), y - (sin * anchor[0] + cos * anchor[1]), theta];
+    return [x - (cos * anchor.x - sin * anchor.y), y - (sin * anchor.x + cos * anchor.y), theta];
   }
 
   /** Normal about `mean`, with these standard deviations. Bounds that are no walls hold it back. */
@@ -83,12 +91,4 @@ export class PoseSpace {
     if (confine === "body") return [x, y, theta];
     return [Math.min(Math.max(x, min[0]), max[0]), Math.min(Math.max(y, min[1]), max[1]), theta];
   }
-}
-
-/** In the plane this lies in the ring's convex hull, so it is within the bounds whenever the ring is. */
-function centreOfBox(ring: Ring): Point {
-  const middle = (axis: 0 | 1): number =>
-    (ring.reduce((least, point) => Math.min(least, point[axis]), Infinity) +
-      ring.reduce((most, point) => Math.max(most, point[axis]), -Infinity)) / 2;
-  return [middle(0), middle(1)];
 }

@@ -1,0 +1,58 @@
+// Our baselines against OMPL's with the same settings, interleaved: t80 on query 0 of each scene, and the ratios.
+// usage: deno run -A tests/benchmarks/baselines.ts PEER_BINARY SCENE.json... [--seeds 20] [--limit 10] [--peers a,b]
+import { parseArgs } from "node:util";
+import { plan } from "../../src/experiment/plan.ts";
+import { loadScene } from "../../src/scene/load.ts";
+import { PEERS, peerSettings } from "./peer_settings.ts";
+
+const { values, positionals: [binary, ...files] } = parseArgs({
+  allowPositionals: true,
+  options: {
+    seeds: { type: "string", default: "20" },
+    limit: { type: "string", default: "10" },
+    peers: { type: "string", default: PEERS.join() },
+  },
+});
+const seeds = Number(values.seeds), limit = Number(values.limit), needed = Math.ceil(0.8 * seeds);
+if (files.length === 0) throw new Error("give the OMPL peer's binary, and then scene files");
+
+function theirTime(file, peer, seed) {
+  const { stdout } = new Deno.Command(binary, { args: [file, peer, seed, limit].map(String), stderr: "inherit" })
+    .outputSync();
+  const { status, time_s } = JSON.parse(new TextDecoder().decode(stdout));
+  return status === "solved" ? time_s : Infinity;
+}
+
+function ourTime(scene, peer, seed, timeLimit = limit) {
+  const { status, time_s, reason } = plan(scene, { ...peerSettings(peer, scene), seed, timeLimit });
+  if (status !== "solved" && status !== "timeout") throw new Error(`${scene.name}, seed ${seed}: ${status} ${reason}`);
+  return status === "solved" ? time_s : Infinity;
+}
+
+/** A side stops running once so many runs have failed that it can't reach 80%. */
+function t80s(...sides) {
+  const times = sides.map(() => []);
+  for (let seed = 1; seed <= seeds; seed++) {
+    sides.forEach((time, i) => {
+      const isHopeless = times[i].filter((t) => t === Infinity).length > seeds - needed;
+      times[i].push(isHopeless ? Infinity : time(seed));
+    });
+  }
+  return times.map((side) => side.sort((a, b) => a - b)[needed - 1]);
+}
+
+const counted = (t80) => Math.min(Math.max(t80, 0.001), limit);
+const shown = (t80) => (t80 === Infinity ? "not reached" : `${(1000 * t80).toFixed(1)} ms`).padStart(12);
+const scenes = await Promise.all(files.map((file) => loadScene(file)));
+for (const peer of values.peers.split(",")) {
+  console.log(`\n${peer.padEnd(28)}${"ours".padStart(12)}${"OMPL".padStart(12)}  ours / OMPL`);
+  for (const scene of scenes) ourTime(scene, peer, 0, 0.1);
+  const logs = [];
+  scenes.forEach((scene, i) => {
+    const [ours, theirs] = t80s((seed) => ourTime(scene, peer, seed), (seed) => theirTime(files[i], peer, seed));
+    const ratio = counted(ours) / counted(theirs), isLeftOut = ours === Infinity && theirs === Infinity;
+    if (!isLeftOut) logs.push(Math.log(ratio));
+    console.log(`${scene.name.padEnd(28)}${shown(ours)}${shown(theirs)}  ${isLeftOut ? "left out" : ratio.toFixed(2)}`);
+  });
+  console.log(`${"geometric mean".padEnd(54)}${Math.exp(logs.reduce((a, b) => a + b, 0) / logs.length).toFixed(2)}`);
+}
