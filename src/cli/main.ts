@@ -13,6 +13,7 @@ interface Entry {
 const COMMANDS: Readonly<Record<string, Entry>> = {
   plan: { summary: "Answer one query of a scene.", load: () => import("./plan.ts") },
   check: { summary: "Validate a scene, and a path from any planner.", load: () => import("./check.ts") },
+  report: { summary: "Make a report from results alone.", load: () => import("./report.ts") },
 };
 
 /**

@@ -1,0 +1,74 @@
+import * as Plot from "@observablehq/plot";
+import { type Look, marker } from "../look.ts";
+import { duration } from "../format.ts";
+import { ascending, distinct } from "../lists.ts";
+import { markup } from "../markup.ts";
+import { type Picture, stacked } from "../picture.ts";
+import { hasReached, type Outcome } from "../study/outcome.ts";
+import { textAt } from "../text.ts";
+import { clamped, timeAxis, valueAxis } from "./axes.ts";
+import { CHART_WIDTH, plotted } from "./chart.ts";
+import { legend } from "./legend.ts";
+
+/** Outcomes along a number of the spec. */
+export interface Trend {
+  readonly name: string;
+  readonly look: Look;
+  /** By rising value. */
+  readonly points: readonly { readonly value: number; readonly outcome: Outcome }[];
+}
+
+const MARGINS = { top: 52, right: 14, left: 58 };
+
+/** The height of the shelf, above the frame, for outcomes that have no t80. */
+const SHELF = 33;
+
+/** t80 and its interval against a number. Needs two values of it or more. */
+export function trendPicture(trends: readonly Trend[], titles: { readonly x: string; readonly y: string }): Picture {
+  const points = trends.flatMap(({ points }) => points), values = distinct(points.map((p) => p.value)).sort(ascending);
+  const times = points.flatMap(({ outcome }) =>
+    hasReached(outcome) ? [outcome.t80.low, outcome.t80.value, outcome.t80.high] : []
+  );
+  const x = valueAxis(titles.x, values, CHART_WIDTH - MARGINS.left - MARGINS.right);
+  const y = timeAxis(titles.y, times.length > 0 ? times : points.map(({ outcome }) => outcome.limit));
+  const hasShelf = points.some(({ outcome }) => !hasReached(outcome));
+  // Trends stand a little apart, so that their intervals do not hide each other.
+  const shift = (i: number, gap: number): number => gap * (i - (trends.length - 1) / 2);
+  const chart = plotted({
+    height: 280,
+    margins: { ...MARGINS, top: hasShelf ? MARGINS.top : 26 },
+    x,
+    y,
+    marks: trends.map(({ look, points }, i) => {
+      // NaN breaks a line, which must not bridge a value that was not reached.
+      const data = points.map(({ value, outcome }) => {
+        const time = (end: "low" | "value" | "high"): number =>
+          hasReached(outcome) ? clamped(y, outcome.t80[end]) : NaN;
+        return { value, low: time("low"), time: time("value"), high: time("high") };
+      });
+      const common = { x: "value", stroke: look.colour, dx: shift(i, 3) };
+      return [
+        Plot.ruleX(data, { ...common, y1: "low", y2: "high", strokeOpacity: 0.55, strokeWidth: 1.2 }),
+        Plot.line(data, { ...common, y: "time", strokeWidth: 1.8, strokeDasharray: look.dashes }),
+      ];
+    }),
+    overlay: (at) => [
+      hasShelf && [
+        markup`<rect x="${MARGINS.left}" y="${SHELF - 10}" width="${CHART_WIDTH - MARGINS.left - MARGINS.right}"
+          height="20" opacity=".06"/>`,
+        textAt("none", [MARGINS.left - 6, SHELF], "end"),
+      ],
+      trends.map(({ look, points }, i) =>
+        points.map(({ value, outcome }) => {
+          const tally = `${outcome.configuration.name}: ${outcome.successes}/${outcome.rows.length}`;
+          if (!hasReached(outcome)) {
+            return marker(look, [at.x(value) + shift(i, 8), SHELF], { hollow: true, title: tally });
+          }
+          const place = [at.x(value) + shift(i, 3), at.y(clamped(y, outcome.t80.value))] as const;
+          return marker(look, place, { title: `${tally}, ${duration(outcome.t80.value)}` });
+        })
+      ),
+    ],
+  });
+  return stacked([legend(trends, "lines"), chart]);
+}

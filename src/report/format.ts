@@ -1,0 +1,71 @@
+import type { Estimate } from "../stats/estimate.ts";
+import type { SpeedUp } from "../stats/speed_up.ts";
+
+/** Stands where there is no figure. */
+export const NONE = "–";
+
+const THREE_DIGITS = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+const RATIOS = {
+  "equal": new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2 }),
+  // A bound is rounded so that it stays true.
+  "more-than": new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2, roundingMode: "floor" }),
+  "less-than": new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2, roundingMode: "ceil" }),
+};
+
+/** A number to three digits. */
+export function decimal(value: number): string {
+  const size = Math.abs(value);
+  if (size === Infinity) return "∞";
+  return size >= 1e7 || (size > 0 && size < 1e-4)
+    ? Number(value.toPrecision(3)).toExponential()
+    : THREE_DIGITS.format(value);
+}
+
+/** A time to three digits, as in "12.3 ms". */
+export function duration(seconds: number): string {
+  if (seconds === Infinity) return "∞";
+  return seconds < 0.9995 ? `${decimal(1000 * seconds)} ms` : `${decimal(seconds)} s`;
+}
+
+/** The interval of a time, with the unit once if both ends have the same. */
+export function durationInterval({ low, high }: Estimate): string {
+  const from = duration(low), to = duration(high), [number, unit] = from.split(" ");
+  return `${low === 0 || to.endsWith(` ${unit}`) ? number : from} to ${to}`;
+}
+
+/** A ratio to two digits, as in "4.1×" and "more than 120×". */
+export function ratio(value: number, relation: SpeedUp["relation"] = "equal"): string {
+  const words = relation === "equal" ? "" : `${relation.replace("-", " ")} `;
+  return `${words}${RATIOS[relation].format(Number(value.toPrecision(12)))}×`;
+}
+
+/** The interval of a ratio, rounded outwards. */
+export function ratioInterval({ low, high }: Estimate): string {
+  return `${RATIOS["more-than"].format(low)} to ${RATIOS["less-than"].format(high)}`;
+}
+
+/** A share, as in "80%". */
+export function percent(share: number): string {
+  return `${Number((100 * share).toPrecision(12))}%`;
+}
+
+/** The interval of a share in whole percent, rounded outwards. */
+export function percentInterval({ low, high }: Estimate): string {
+  return `${Math.floor(100 * low)} to ${Math.ceil(100 * high)}%`;
+}
+
+/** A count, as in "1,000". */
+export function whole(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** "a, b and c". Beyond `most` items the rest are counted. */
+export function listed(items: readonly string[], most = 4): string {
+  const shown = items.length > most ? [...items.slice(0, most - 1), `${whole(items.length - most + 1)} more`] : items;
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+}
+
+/** A command that a POSIX shell reads as just these words. */
+export function commandLine(words: readonly string[]): string {
+  return words.map((word) => /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`).join(" ");
+}

@@ -1,0 +1,133 @@
+import { MINIMUM_RUNS } from "../../stats/quantile.ts";
+import { counted } from "../../support/printable.ts";
+import { duration, listed, percent, ratio, ratioInterval, whole } from "../format.ts";
+import { ascending, groups, total } from "../lists.ts";
+import { type Content, type Markup, markup } from "../markup.ts";
+import { compared, type Comparison, hasReached, type Outcome, ranked } from "../study/outcome.ts";
+import { bestOfEachLabel } from "../study/standings.ts";
+import { type Problem, problemNoun, type Study } from "../study/study.ts";
+
+/** More would push the table off the first screen. */
+const MOST_COMPARISONS = 4;
+
+/** Which planner, by how much, and how sure: in a few sentences. */
+export function findings(study: Study): Markup {
+  const reached = study.problems.filter(({ outcomes }) => outcomes.some(hasReached));
+  if (reached.length === 0) return markup`<p class="lead">${withoutT80(study)}</p>`;
+  const unreached = study.problems.filter(({ outcomes }) => outcomes.every((one) => one.t80?.value === Infinity));
+  const isSwept = study.entrants.some(({ swept }) => swept.length > 0);
+  const points = [
+    ...againstBaseline(study),
+    unreached.length > 0 && `No planner reached ${percent(study.share)} on ${listed(unreached.map((p) => p.name))}.`,
+    isSwept && markup`The best of a sweep is chosen on the very runs that are shown, which flatters it.
+      <code>tune</code> measures it again on fresh seeds.`,
+  ].filter(Boolean);
+  return markup`<p class="lead">${leaders(study, reached)}</p>${
+    points.length > 0 && markup`<ul>${points.map((point) => markup`<li>${point}</li>`)}</ul>`
+  }`;
+}
+
+function withoutT80({ problems, share, t80 }: Study): Content {
+  const outcomes = problems.flatMap(({ outcomes }) => outcomes), runs = total(outcomes, ({ rows }) => rows.length);
+  if (runs === 0) return markup`<b>Nothing was measured.</b>`;
+  const tally = `${whole(total(outcomes, ({ successes }) => successes))} of ${counted(runs, "run")} succeeded.`;
+  if (outcomes.some(({ t80 }) => t80)) return markup`<b>No planner reached ${percent(share)} success.</b> ${tally}`;
+  return markup`<b>There are too few runs to rank planners:</b> a ${t80} takes ${MINIMUM_RUNS} seeds. ${tally}`;
+}
+
+/** Labels compete with their best configurations. A lone label's configurations compete with each other. */
+function leaders(study: Study, reached: readonly Problem[]): Content {
+  const { t80, share, problems, entrants } = study, byLabel = entrants.length > 1;
+  const races = reached.map((problem) => {
+    const [first, second] = ranked(byLabel ? bestOfEachLabel(problem) : problem.outcomes) as [Outcome, Outcome?];
+    const name = byLabel && problems.length > 1 ? first.configuration.entrant.name : first.configuration.name;
+    return { problem, name, first, second, verdict: second && compared(second, first, share)?.verdict };
+  });
+  const { problem, name, first, second, verdict } = races[0]!, all = counted(problems.length, problemNoun(study));
+  if (problems.length === 1) {
+    const time = `${duration(first.t80!.value)} on ${problem.name}`;
+    if (!second) return markup`<b>${name}</b> has a ${t80} of ${time}.`;
+    const next = `${second.configuration.name}${hasReached(second) ? ` (${duration(second.t80.value)})` : ""}`;
+    const lead = verdict === "faster" || verdict === "within the noise"
+      ? `Its lead over ${next} is ${verdict === "faster" ? "beyond" : "within"} the noise.`
+      : `There are too few runs to tell it from ${next}.`;
+    return markup`<b>${name}</b> has the least ${t80}, ${time}. ${lead}`;
+  }
+  if (races.every(({ second }) => !second) && study.configurations.length === 1) {
+    const times = races.map(({ first }) => first.t80!.value).sort(ascending);
+    return markup`<b>${name}</b> reached ${percent(share)} success on ${races.length} of ${all}, with a ${t80} from
+      ${duration(times[0]!)} to ${duration(times.at(-1)!)}.`;
+  }
+  const winners = groups(races, ({ name }) => name).sort((a, b) => b.length - a.length);
+  return winners.slice(0, 3).map((wins, i) => {
+    const where = wins.length === problems.length ? `all ${all}` : `${whole(wins.length)} of ${all}`;
+    const sure = sureness(wins.map(({ second, verdict }) => second ? verdict : "alone"));
+    if (i === 0) return markup`<b>${wins[0]!.name}</b> has the least ${t80} on ${where}${sure}.`;
+    const place = wins.length === 1 ? wins[0]!.problem.name : whole(wins.length);
+    return markup` <b>${wins[0]!.name}</b> has it on ${place}${sure}.`;
+  });
+}
+
+function sureness(verdicts: readonly (Comparison["verdict"] | "alone" | undefined)[]): string {
+  const clear = verdicts.filter((verdict) => verdict === "faster").length;
+  if (clear === verdicts.length) return `, by a lead beyond the noise${clear > 1 ? " on each" : ""}`;
+  if (clear > 0) return `, by a lead beyond the noise on ${whole(clear)} of them`;
+  if (verdicts.every((verdict) => verdict === "alone")) return ", where no other ran";
+  return verdicts.includes("within the noise")
+    ? ", but its lead is within the noise"
+    : ", with too few runs to be sure";
+}
+
+interface Meeting {
+  readonly problem: Problem;
+  readonly outcome: Outcome;
+  readonly found: Comparison;
+}
+
+function againstBaseline(study: Study): Content[] {
+  const meetings = study.problems.flatMap((problem) =>
+    bestOfEachLabel(problem).flatMap((outcome) => {
+      const found = problem.speedUps.get(outcome);
+      const isRival = outcome.configuration.entrant !== problem.baseline?.configuration.entrant;
+      return found && isRival ? [{ problem, outcome, found }] : [];
+    })
+  );
+  const merit = (all: Meeting[]): number => total(all, ({ found }) => Math.log(found.value)) / all.length;
+  const rivals = groups(meetings, ({ outcome }) => outcome.configuration.entrant)
+    .sort((a, b) => ascending(merit(b), merit(a)));
+  const points: Content[] = rivals.slice(0, MOST_COMPARISONS).map((all) => {
+    const { name, swept } = all[0]!.outcome.configuration.entrant;
+    return markup`<b>${name}</b>${swept.length > 0 && ", at its best,"} ${record(study, all)}.`;
+  });
+  const rest = rivals.length - MOST_COMPARISONS;
+  return rest > 0 ? [...points, `The table has ${counted(rest, "more planner")}.`] : points;
+}
+
+/** As in "is faster than prm on 3 scenes (4× to 27×), and within the noise on door". */
+function record(study: Study, meetings: readonly Meeting[]): string {
+  const { name, configurations } = study.baseline!, baseline = configurations.length > 1 ? `the best ${name}` : name;
+  const verdicts = ["faster", "slower", "within the noise", "too few runs to tell"] as const;
+  const parts = verdicts.map((verdict) => meetings.filter(({ found }) => found.verdict === verdict))
+    .filter((some) => some.length > 0).map((some, i) => {
+      const { problem, found } = some[0]!, isLone = some.length === 1;
+      const where = isLone ? problem.name : counted(some.length, problemNoun(study));
+      if (found.verdict === "within the noise") {
+        return `within the noise${i === 0 ? ` of ${baseline}` : ""} on ${where}`;
+      }
+      if (found.verdict === "too few runs to tell") {
+        return `not told apart${i === 0 ? ` from ${baseline}` : ""} by so few runs on ${where}`;
+      }
+      const sizes = some.map(({ found }) => found.verdict === "faster" ? found : inverse(found))
+        .sort((a, b) => ascending(a.value, b.value));
+      const [least, most] = [sizes[0]!, sizes.at(-1)!].map(({ value, relation }) => ratio(value, relation));
+      const size = least === most ? least : `from ${least} to ${most}`;
+      const interval = isLone && found.relation === "equal" ? ` (95% interval ${ratioInterval(sizes[0]!)})` : "";
+      return `${size} ${found.verdict}${i === 0 ? ` than ${baseline}` : ""} on ${where}${interval}`;
+    });
+  return `is ${listed(parts)}`;
+}
+
+function inverse({ value, low, high, relation, verdict }: Comparison): Comparison {
+  const mirror = { "equal": "equal", "more-than": "less-than", "less-than": "more-than" } as const;
+  return { value: 1 / value, low: 1 / high, high: 1 / low, relation: mirror[relation], verdict };
+}

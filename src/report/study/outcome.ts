@@ -1,0 +1,64 @@
+import { isSuccess, type Row, timeToSuccess as timeOf } from "../../results/row.ts";
+import type { Estimate } from "../../stats/estimate.ts";
+import { runsForUpperEnd, timeToSuccess } from "../../stats/quantile.ts";
+import { type SpeedUp, speedUp } from "../../stats/speed_up.ts";
+import { ascending } from "../lists.ts";
+import type { Configuration, ConfigurationRows } from "./entrants.ts";
+import type { Source } from "./sources.ts";
+
+/** What one configuration did on one problem. */
+export interface Outcome {
+  readonly configuration: Configuration;
+  readonly source: Source;
+  /** By seed. There is at least one, and none is an `invalid-query`. */
+  readonly rows: readonly Row[];
+  /** In rising order, with `Infinity` for each failure. */
+  readonly times: readonly number[];
+  readonly successes: number;
+  /** The time limit, in seconds. */
+  readonly limit: number;
+  /** Missing if there are too few runs. */
+  readonly t80: Estimate | undefined;
+}
+
+/** A speed-up, and what its interval allows one to say. */
+export interface Comparison extends SpeedUp {
+  readonly verdict: "faster" | "slower" | "within the noise" | "too few runs to tell";
+}
+
+/** The figures of a configuration's rows on one problem. */
+export function outcomeOf({ configuration, source, rows }: ConfigurationRows, share: number): Outcome {
+  const times = rows.map(timeOf).sort(ascending);
+  return {
+    configuration,
+    source,
+    rows: rows.toSorted((a, b) => a.seed - b.seed || ascending(a.run_id, b.run_id)),
+    times,
+    successes: rows.filter((row) => isSuccess(row.status)).length,
+    limit: source.manifest.spec.time_limit,
+    t80: timeToSuccess(times, share),
+  };
+}
+
+/** Whether enough of its runs succeeded for a t80. */
+export function hasReached(outcome: Outcome): outcome is Outcome & { readonly t80: Estimate } {
+  return outcome.t80 !== undefined && outcome.t80.value < Infinity;
+}
+
+/** The best first: by t80, then by the share of successes, then by the fastest run. */
+export function ranked(outcomes: readonly Outcome[]): Outcome[] {
+  return outcomes.toSorted((a, b) =>
+    ascending(a.t80?.value ?? Infinity, b.t80?.value ?? Infinity) ||
+    b.successes / b.rows.length - a.successes / a.rows.length || ascending(a.times[0]!, b.times[0]!)
+  );
+}
+
+/** How many times faster a candidate is than a baseline. Nothing if neither has a t80. */
+export function compared(baseline: Outcome, candidate: Outcome, share: number): Comparison | undefined {
+  const found = speedUp(baseline, candidate, share);
+  if (!found) return undefined;
+  if (found.low > 1) return { ...found, verdict: "faster" };
+  if (found.high < 1) return { ...found, verdict: "slower" };
+  const areFew = Math.min(baseline.rows.length, candidate.rows.length) < runsForUpperEnd(share);
+  return { ...found, verdict: areFew ? "too few runs to tell" : "within the noise" };
+}

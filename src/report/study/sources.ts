@@ -1,0 +1,22 @@
+import { basename, resolve } from "node:path";
+import type { Results } from "../../results/results.ts";
+import { distinct } from "../lists.ts";
+
+/** One results folder of a report. */
+export interface Source extends Results {
+  /** No other source of the report has it. */
+  readonly name: string;
+}
+
+/** Names results by their specs, or where that does not tell them apart by their folders, or else by number. */
+export function namedSources(all: readonly Results[]): Source[] {
+  const names = [
+    all.map(({ manifest }) => manifest.spec.name),
+    all.map(({ folder }) => basename(resolve(folder))),
+    all.map(({ folder }) => basename(resolve(folder, ".."))),
+    all.map((_, i) => `source ${i + 1}`),
+  ].find((names) => distinct(names).length === all.length)!;
+  return all.map(({ folder, manifest, rows, summary, paths }, i) => (
+    { folder, manifest, rows, summary, paths, name: names[i]! }
+  ));
+}

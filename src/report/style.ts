@@ -1,0 +1,109 @@
+import { MOTION_STYLE } from "./drawing/motion.ts";
+import { Markup } from "./markup.ts";
+import { FONT, INK } from "./palette.ts";
+
+/** The style sheet of our pages. Pictures take their ink from it, and bring their own colours. */
+export const STYLE = new Markup(`
+:root { color-scheme: light dark; --ink: ${INK}; --muted: #59636e; --rule: #d8dde3; --paper: #fff; --panel: #f4f6f8;
+  --link: #1a5fb4; --alarm: #b3191f; --alarm-panel: #fdf0ef; --caution: #9a6700; --caution-panel: #fdf7e5 }
+@media screen and (prefers-color-scheme: dark) {
+  :root { --ink: #e3e7eb; --muted: #9ea8b3; --rule: #343b44; --paper: #14181d; --panel: #1d232a;
+    --link: #7db4f5; --alarm: #ff8f87; --alarm-panel: #331b1d; --caution: #d9a93c; --caution-panel: #2b2515 }
+}
+* { box-sizing: border-box }
+body { max-width: 1040px; margin: 0 auto; padding: 28px 24px 64px; color: var(--ink); background: var(--paper);
+  font: 15px/1.5 ${FONT}; overflow-wrap: break-word }
+h1 { margin: 0; font-size: 26px; line-height: 1.25 }
+h2 { margin: 44px 0 12px; padding-top: 14px; border-top: 2px solid var(--ink); font-size: 20px }
+h3 { margin: 32px 0 8px; padding-top: 10px; border-top: 1px solid var(--rule); font-size: 17px }
+p, ul { margin: 8px 0; max-width: 56em }
+ul { padding-left: 20px }
+a { color: var(--link) }
+nav { display: flex; flex-wrap: wrap; gap: 2px 18px; margin: 6px 0; font-size: 14px }
+nav a { min-width: 0 }
+code, pre { font: 13px/1.45 ui-monospace, Menlo, Consolas, "Liberation Mono", monospace }
+pre { margin: 8px 0; padding: 10px 12px; background: var(--panel); white-space: pre-wrap; overflow-wrap: anywhere }
+dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 3px 20px; margin: 12px 0 }
+dd { margin: 0 }
+dt, small, .muted, .caption, header p { color: var(--muted) }
+header { margin-bottom: 18px }
+header p { margin: 4px 0; max-width: none }
+.lead { font-size: 18px; line-height: 1.4 }
+.caption { margin: 6px 0 0; font-size: 13px; line-height: 1.4; max-width: none }
+.notice { margin: 14px 0; padding: 6px 16px; border-left: 5px solid var(--caution); background: var(--caution-panel) }
+.notice :is(p, ul) { max-width: none }
+.notice.grave { border-color: var(--alarm); background: var(--alarm-panel) }
+.grave > p > b, .alarm { color: var(--alarm); font-weight: bold }
+
+figure { margin: 0; min-width: 0 }
+figcaption { margin-bottom: 6px; font-size: 14px; line-height: 1.35 }
+figure > svg { display: block; max-width: 100%; height: auto }
+.gallery { display: grid; gap: 24px 36px; margin: 18px 0; align-items: start }
+.charts { grid-template-columns: repeat(2, minmax(0, 1fr)) }
+.charts svg { width: 100% }
+.drawings { grid-template-columns: repeat(auto-fill, minmax(min(100%, 220px), 1fr)); gap: 20px 24px }
+.drawings figure { display: grid; grid-template-rows: subgrid; grid-row: span 3; row-gap: 0 }
+.definitions { position: absolute; width: 0; height: 0 }
+.swatch { width: 12px; height: 12px; margin: 0 6px -1px -18px }
+body:has(#still:checked) .moving { display: none }
+body:has(#still:checked) .trail { opacity: 1 }
+@media print, (prefers-reduced-motion: reduce) { .switch { display: none } }
+${MOTION_STYLE.source}
+
+.table { margin: 20px 0 }
+.scroll { overflow-x: auto }
+table { width: 100%; border-collapse: collapse; border-block: 1.5px solid var(--ink); font-size: 14px;
+  line-height: 1.3; font-variant-numeric: tabular-nums }
+th, td { padding: 3px 8px; text-align: left; vertical-align: baseline; font-weight: normal }
+thead th { padding-block: 6px; font-weight: bold; vertical-align: bottom }
+thead small { font-weight: normal }
+tbody { border-top: 1px solid var(--rule) }
+tbody th { min-width: 9em; padding-left: 26px; overflow-wrap: anywhere }
+tbody tr:last-child > * { padding-bottom: 7px }
+.group th { padding: 7px 8px 1px; font-weight: bold }
+.number { text-align: right }
+td.number { white-space: nowrap }
+.number div { display: grid; grid-template-columns: 1fr 8.6em; gap: 10px; align-items: baseline }
+.number small { font-size: 12px; text-align: left }
+.remarks { font-size: 13px }
+.best span { font-weight: bold }
+
+@media screen and (max-width: 900px) {
+  .number div { display: block }
+  .number small { display: block; text-align: right }
+}
+@media screen and (max-width: 700px) {
+  body { padding: 18px 14px 40px }
+  h1 { font-size: 22px }
+  .lead { font-size: 17px }
+  .charts { grid-template-columns: minmax(0, 1fr) }
+  .charts svg { max-width: min(100%, 500px) }
+  table { font-size: 13px }
+  th, td, .group th { padding-inline: 3px }
+  tbody th { min-width: 7em; padding-left: 21px }
+  .number small { font-size: 11px }
+  td.number span { white-space: normal }
+  /* A row's remarks go on a line of their own. */
+  tr:has(.remarks) { display: grid; grid-template-columns: 1.25fr; grid-auto-columns: minmax(0, 1fr) }
+  tr:has(.remarks) > :not(.remarks) { grid-row: 1; white-space: normal }
+  table:has(.remarks) :is(.group, .group th) { display: block }
+  td.remarks { grid-column: 1 / span 4; padding: 0 3px 4px 21px; font-size: 12px }
+  td.remarks:empty, th.remarks { display: none }
+}
+@page { margin: 14mm }
+@media print {
+  :root { color-scheme: light }
+  body { max-width: none; padding: 0; font-size: 12px }
+  nav { display: none }
+  h2 { margin-top: 24px }
+  h2, h3, figcaption, .group { break-after: avoid }
+  .gallery figure, .drawings, tr, .notice, pre, dl { break-inside: avoid }
+  .gallery { gap: 14px 20px; margin: 10px 0 }
+  .drawings { grid-template-columns: repeat(4, minmax(0, 1fr)) }
+  .lead { font-size: 14px }
+  .scroll { overflow: visible }
+  table, figcaption, code, pre { font-size: 10.5px }
+  .caption, .remarks, .number small { font-size: 9.5px }
+  th, td, .group th { padding-inline: 4px }
+}
+`);
