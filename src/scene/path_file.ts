@@ -4,7 +4,7 @@ import type { Path } from "../geometry/types.ts";
 import { parseDocument } from "../support/document.ts";
 import { orQuoted, validate } from "../support/validate.ts";
 import { parsePathRows } from "./path_rows.ts";
-import { AS_POSE, finiteNumber, writtenAs } from "./schema.ts";
+import { finiteNumber, poseOf, writtenAs } from "./schema.ts";
 
 /** What a file says of a path. */
 export interface PathFile {
@@ -14,8 +14,7 @@ export interface PathFile {
   readonly query?: number;
 }
 
-const pose = z.tuple([finiteNumber, finiteNumber, finiteNumber], AS_POSE);
-const poses = z.array(pose, writtenAs("a list of poses, as in [[1, 1, 0], [2, 1, 0.5]]"));
+const poses = z.array(poseOf(finiteNumber), writtenAs("a list of poses, as in [[1, 1, 0], [2, 1, 0.5]]"));
 
 // Another planner's answer has keys of its own, and its `query` may be no number.
 const answer = z.object({

@@ -1,4 +1,4 @@
-import { cornersOf, counterclockwise } from "../geometry/ring.ts";
+import { cornersOf, counterclockwise, turnAt } from "../geometry/ring.ts";
 import type { Point, Polygon, Ring } from "../geometry/types.ts";
 import { counted } from "../support/printable.ts";
 import { type SweepFault, sweepForFault } from "./polygon_sweep.ts";
@@ -15,7 +15,7 @@ export interface PolygonFault {
 export function faultOfPolygon({ outer, holes }: Polygon): PolygonFault | undefined {
   const rings = [outer, ...holes];
   const faultIn = (ring: number, message: string): PolygonFault => ({ hole: ring > 0 ? ring - 1 : undefined, message });
-  const flat = rings.findIndex((ring) => cornersOf(ring).length < 3);
+  const flat = rings.findIndex(isFlat);
   if (flat >= 0) return faultIn(flat, whyFlat(rings[flat]!));
 
   const oriented = rings.map(counterclockwise);
@@ -26,6 +26,11 @@ export function faultOfPolygon({ outer, holes }: Polygon): PolygonFault | undefi
   }
   const fault = holes.length > 0 ? sweepForFault(oriented) : undefined;
   return fault && faultIn(fault.ring, whyStray(fault));
+}
+
+function isFlat(ring: Ring): boolean {
+  const corners = cornersOf(ring);
+  return corners.length < 3 || corners.every((corner) => turnAt(corners[0]!, corners[1]!, corner) === 0);
 }
 
 function whyFlat(ring: Ring): string {

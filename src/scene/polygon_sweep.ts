@@ -2,6 +2,7 @@
 // and upwards where x is equal, and keeps the edges that span the sweep line in order from the lowest up.
 import { turnAt } from "../geometry/ring.ts";
 import type { Point, Ring } from "../geometry/types.ts";
+import { SweepLine } from "./sweep_line.ts";
 
 /** Why rings are no polygon. Ring 0 is the outer one, and ring `i + 1` is hole `i`. */
 export interface SweepFault {
@@ -32,22 +33,18 @@ interface Edge {
 export function sweepForFault(rings: readonly Ring[]): SweepFault | undefined {
   const edges = rings.flatMap(edgesOf).sort((a, b) => compare(a.first, b.first));
   const corners = rings.flat().sort(compare).filter((point, i, all) => i === 0 || compare(all[i - 1]!, point) !== 0);
-  const spanning: Edge[] = [];
+  const spanning = new SweepLine<Edge>();
   let waiting = 0;
   for (const corner of corners) {
-    const from = countBelow(spanning, corner);
-    let to = from;
-    while (to < spanning.length && sideOf(spanning[to]!, corner) === 0) to++;
-    const arriving = spanning.slice(from, to);
+    const { below, through: arriving, above, replace } = spanning.at((edge) => sideOf(edge, corner));
     const leaving = arriving.filter(({ last }) => compare(last, corner) !== 0);
     while (waiting < edges.length && compare(edges[waiting]!.first, corner) === 0) leaving.push(edges[waiting++]!);
     leaving.sort((a, b) => turnAt(corner, b.last, a.last));
 
-    const below = spanning[from - 1], above = spanning[to];
     const fault = selfContact([...arriving, ...leaving], corner) ??
       crossing(below, leaving[0] ?? above) ?? crossing(leaving.at(-1), above) ?? strayHole(below, leaving, corner);
     if (fault) return fault;
-    spanning.splice(from, arriving.length, ...leaving);
+    replace(leaving);
   }
 }
 
@@ -65,16 +62,6 @@ function compare(a: Point, b: Point): number {
 
 function sideOf({ first, last }: Edge, point: Point): number {
   return turnAt(first, last, point);
-}
-
-function countBelow(spanning: readonly Edge[], point: Point): number {
-  let low = 0, high = spanning.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sideOf(spanning[middle]!, point) > 0) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** A simple ring has two spokes at a point, or none. An edge that passes through the point is two spokes. */

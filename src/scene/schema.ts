@@ -1,5 +1,6 @@
 // The shape of a scene file. What its numbers mean as geometry is checked in parse.ts.
 import { z } from "zod";
+import type { Pose } from "../geometry/types.ts";
 import { described, orQuoted } from "../support/validate.ts";
 
 /** Between these sizes the products that exact geometry forms of coordinates neither overflow nor vanish. */
@@ -24,8 +25,15 @@ export function writtenAs(form: string): { error(issue: z.core.$ZodRawIssue): st
   };
 }
 
-/** Options for the schema of a pose. */
-export const AS_POSE = writtenAs("a pose as [x, y, θ], with θ in radians");
+/** A list of just so many items. A tuple alone would report a short list as a number that is missing. */
+function listOf(length: number, form: string): z.ZodType<unknown[]> {
+  return z.custom<unknown[]>((value) => Array.isArray(value) && value.length === length, writtenAs(form));
+}
+
+/** The schema of a pose, given that of its x and y. */
+export function poseOf(position: z.ZodType<number>): z.ZodType<Pose> {
+  return listOf(3, "a pose as [x, y, θ], with θ in radians").pipe(z.tuple([position, position, finiteNumber]));
+}
 
 /** A mapping whose keys may be in any letter case. Two that differ only in case are left for the schema to refuse. */
 function inAnyCase<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema>> {
@@ -45,8 +53,8 @@ const confine = z.preprocess(
   (value) => typeof value === "string" ? value.trim().toLowerCase() : value,
   z.enum(["body", "reference"]),
 );
-const point = z.tuple([coordinate, coordinate], writtenAs("a point as [x, y]"));
-const pose = z.tuple([coordinate, coordinate, finiteNumber], AS_POSE);
+const point = listOf(2, "a point as [x, y]").pipe(z.tuple([coordinate, coordinate]));
+const pose = poseOf(coordinate);
 const ring = z.array(point, writtenAs("a list of vertices, as in [[0, 0], [1, 0], [0, 1]]"));
 
 const obstacle = inAnyCase(z.strictObject({

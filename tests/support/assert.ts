@@ -11,3 +11,8 @@ export function assertClose(actual, expected, tolerance = 1e-9) {
     `expected ${expected} ± ${tolerance}, but got ${actual}`,
   );
 }
+
+/** Asserts that a call is refused with our own error, whose message matches. */
+export function assertRefused(call, message) {
+  assert.throws(call, { name: "InputError", message });
+}
