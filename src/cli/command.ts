@@ -43,6 +43,7 @@ export function helpTable(rows: readonly (readonly [term: string, explanation: s
 }
 
 function faultOfOperands(given: readonly string[], expected: readonly string[]): string | undefined {
+  if (given.includes("")) return "an argument is empty";
   const missing = expected.filter((operand) => !operand.startsWith("["))[given.length];
   if (missing !== undefined) return `${missing} is missing`;
   const surplus = expected.some((operand) => operand.includes("…")) ? undefined : given[expected.length];

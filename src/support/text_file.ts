@@ -21,6 +21,10 @@ const FILE_FAULTS: Readonly<Record<string, string>> = {
 
 /** The cause and cure of an ordinary file error, or undefined for any other error. */
 export function fileFaultOf(error: unknown): string | undefined {
+  // Deno keeps /dev, /proc and /sys from a program that has less than all permissions.
+  if (error instanceof Deno.errors.NotCapable && error.message.includes("all access")) {
+    return "Deno keeps this place of the system closed; name an ordinary file";
+  }
   return error instanceof Error && "code" in error ? FILE_FAULTS[String(error.code)] : undefined;
 }
 
@@ -55,8 +59,13 @@ function decode(bytes: Uint8Array, file: string): string {
 /** Writes a text in UTF-8, making its folder if need be. */
 export function writeText(file: string, text: string): Promise<void> {
   return withFileFaults(file, async () => {
-    await Deno.mkdir(dirname(file), { recursive: true });
-    await Deno.writeTextFile(file, text);
+    try {
+      await Deno.writeTextFile(file, text);
+    } catch (error) {
+      if (!(error instanceof Deno.errors.NotFound)) throw error;
+      await Deno.mkdir(dirname(file), { recursive: true });
+      await Deno.writeTextFile(file, text);
+    }
   });
 }
 
@@ -67,6 +76,7 @@ export function positionIn(text: string, offset: number): string {
 }
 
 async function withFileFaults<T>(file: string, use: () => Promise<T>): Promise<T> {
+  if (file === "") throw new InputError("a file's name is empty; give one");
   try {
     return await use();
   } catch (error) {

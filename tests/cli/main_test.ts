@@ -23,6 +23,8 @@ Deno.test("wrong usage exits with 2 and says what to do", async () => {
   assertBadInput(await cli([]), /^Usage: mms-bench COMMAND/);
   assertBadInput(await cli(["chekc"]), /did you mean "check"/);
   assertBadInput(await cli(["check"]), /SCENE is missing; the usage is mms-bench check SCENE \[PATH\]/);
+  assertBadInput(await cli(["check", ""]), /an argument is empty/);
+  assertBadInput(await cli(["check", "/dev/stdin"]), /^error: \/dev\/stdin: /);
   assertBadInput(await cli(["check", "a", "b", "c"]), /"c" is one argument too many/);
   assertBadInput(await cli(["check", "a\x1b[2J.json"]), /a\\u001b\[2J\.json: no such file/);
 });

@@ -24,6 +24,7 @@ Deno.test("every encoding and line ending that editors save gives the same text"
 Deno.test("a file that can't be read as text is refused with the cause", async () => {
   const files = { latin: Buffer.from("a: 1\nb: café\n", "latin1"), zip: Uint8Array.of(80, 75, 3, 4, 0, 0), huge: "" };
   await inFolder(files, async (folder) => {
+    await assert.rejects(readText(""), { name: "InputError", message: /name is empty/ });
     await Deno.truncate(`${folder}/huge`, 64_000_001);
     for (
       const [name, message] of [
