@@ -2,6 +2,7 @@
 import { poseBetween, stepLength } from "../geometry/pose.ts";
 import type { Pose, Query } from "../geometry/types.ts";
 import type { Answer, Planner } from "./planner.ts";
+import { IntegerList, PoseList } from "./sampling/lists.ts";
 import { PoseIndex } from "./sampling/pose_index.ts";
 import { PoseSpace } from "./sampling/pose_space.ts";
 
@@ -19,7 +20,7 @@ export const rrtConnect: Planner<{ readonly range: number }> = {
       type: "number",
       min: 0.0001,
       max: 1,
-      default: 0.2,
+      default: 0.05,
       description: "The longest step, as a share of the bounds' diagonal plus π times the robot's radius.",
     },
   },
@@ -38,7 +39,7 @@ function connect(space: PoseSpace, range: number, { start, goal }: Query): Answe
     const growing = turn % 2 === 0 ? fromStart : fromGoal, chasing = turn % 2 === 0 ? fromGoal : fromStart;
     const sample = space.uniformPose(), grown = growing.growTowards(sample, growing.nearest(sample));
     if (grown === NONE) continue;
-    const met = chasing.chase(growing.poses[grown]!);
+    const met = chasing.chase(growing.poses.get(grown));
     if (met === NONE) continue;
     const path = [...growing.branch(grown).reverse(), ...chasing.branch(met).slice(1)];
     return { status: "solved", path: growing === fromStart ? path : path.reverse(), counts: counts() };
@@ -47,8 +48,8 @@ function connect(space: PoseSpace, range: number, { start, goal }: Query): Answe
 }
 
 class Tree {
-  readonly poses: Pose[] = [];
-  readonly #parents: number[] = [];
+  readonly poses = new PoseList();
+  readonly #parents = new IntegerList();
   readonly #space: PoseSpace;
   readonly #range: number;
   readonly #index: PoseIndex;
@@ -68,7 +69,7 @@ class Tree {
 
   /** Takes one step from a node, and returns the new node. */
   growTowards(target: Pose, node: number): number {
-    const space = this.#space, from = this.poses[node]!, distance = stepLength(from, target, space.radius);
+    const space = this.#space, from = this.poses.get(node), distance = stepLength(from, target, space.radius);
     const to = distance <= this.#range ? target : poseBetween(from, target, this.#range / distance);
     // Most steps end in an obstacle, which the check of a pose finds sooner.
     return space.isFree(to) && space.isMotionFree(from, to) ? this.#add(to, node) : NONE;
@@ -77,7 +78,7 @@ class Tree {
   /** Steps towards a pose until it is reached, and returns its node. Each new node is the nearest one. */
   chase(target: Pose): number {
     let node = this.nearest(target);
-    while (node !== NONE && this.poses[node] !== target) {
+    while (node !== NONE && !this.poses.get(node).every((value, axis) => value === target[axis])) {
       node = this.#space.isSpent() ? NONE : this.growTowards(target, node);
     }
     return node;
@@ -86,13 +87,13 @@ class Tree {
   /** The poses from a node back to the root. */
   branch(node: number): Pose[] {
     const poses: Pose[] = [];
-    for (; node !== NONE; node = this.#parents[node]!) poses.push(this.poses[node]!);
+    for (; node !== NONE; node = this.#parents.get(node)) poses.push(this.poses.get(node));
     return poses;
   }
 
   #add(pose: Pose, parent: number): number {
     this.#index.add(pose);
-    this.#parents.push(parent);
-    return this.poses.push(pose) - 1;
+    this.#parents.add(parent);
+    return this.poses.add(pose);
   }
 }

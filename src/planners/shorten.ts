@@ -1,4 +1,4 @@
-// Shortcuts and partial shortcuts, after Geraerts and Overmars, "Creating high-quality paths for motion planning" (2007).
+// Shortcuts, and the partial shortcuts of Geraerts and Overmars (2007).
 import { CollisionChecker } from "../geometry/collision.ts";
 import { pathLength, poseBetween, stepLength } from "../geometry/pose.ts";
 import type { Path, Pose, World } from "../geometry/types.ts";
@@ -14,8 +14,8 @@ const ATTEMPTS = 150, ATTEMPTS_PER_POSE = 12, MOST_ATTEMPTS = 3000;
 /** A round that gains less than this share of the length is the last. */
 const LEAST_ROUND_GAIN = 0.001;
 
-/** A shortcut must gain this share of the stretch that it replaces, to be worth its poses. */
-const LEAST_GAIN = 0.0005;
+/** To be worth its poses, a shortcut must gain this share of the whole length, or this share of a mean step. */
+const LEAST_GAIN = 0.0002, LEAST_GAIN_OF_STEP = 0.005;
 
 /**
  * A valid path with the same ends as a valid path, and no greater {@link pathLength}. It depends on its arguments
@@ -25,11 +25,12 @@ export function shortenPath(world: World, path: Path, random: Random): Path {
   if (path.length < 3) return path;
   const workspace = new Workspace(world), route = new Route(workspace, path);
   route.dropPoses();
+  const leastGain = route.length * Math.min(LEAST_GAIN, LEAST_GAIN_OF_STEP / route.poses.length);
   for (let round = 0; round < MOST_ROUNDS && route.poses.length > 2 && route.checks < MOST_CHECKS; round++) {
     const before = route.length, attempts = Math.min(ATTEMPTS + ATTEMPTS_PER_POSE * route.poses.length, MOST_ATTEMPTS);
     for (let attempt = 0; attempt < attempts && route.checks < MOST_CHECKS; attempt++) {
       const [from, to] = randomStretch(route, random);
-      route.tryShortcut(from, to, SHORTCUTS[attempt % SHORTCUTS.length]!);
+      route.tryShortcut(from, to, SHORTCUTS[attempt % SHORTCUTS.length]!, leastGain);
     }
     route.dropPoses();
     if (before - route.length <= LEAST_ROUND_GAIN * before) break;
@@ -106,13 +107,13 @@ class Route {
   }
 
   /** Replaces the stretch between two distances, if the shortcut is shorter and free. */
-  tryShortcut(from: number, to: number, shortcut: Shortcut): void {
+  tryShortcut(from: number, to: number, shortcut: Shortcut, leastGain: number): void {
     const poses = this.poses, first = this.#stepAt(from), last = this.#stepAt(to);
     if (first === last) return;
     const stretch = [this.#poseAt(from, first), ...poses.slice(first + 1, last + 1), this.#poseAt(to, last)];
     const better = shortcut(stretch, this.#radius);
-    if (pathLength(better, this.#radius) >= (1 - LEAST_GAIN) * (to - from)) return;
-    // The steps that lead in and out come last, since they fail only by rounding. All must pass, so the order is free.
+    if (pathLength(better, this.#radius) >= to - from - leastGain) return;
+    // The steps that lead in and out come last, since they fail only by rounding.
     if (!better.every((pose, i) => i === 0 || this.#isMotionFree(better[i - 1]!, pose))) return;
     if (!this.#isMotionFree(poses[first]!, better[0]!) || !this.#isMotionFree(better.at(-1)!, poses[last + 1]!)) return;
     this.#become([...poses.slice(0, first + 1), ...better, ...poses.slice(last + 1)]);

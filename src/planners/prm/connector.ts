@@ -1,5 +1,6 @@
 import FlatQueue from "flatqueue";
 import type { Pose } from "../../geometry/types.ts";
+import { IntegerList } from "../sampling/lists.ts";
 import { PoseIndex } from "../sampling/pose_index.ts";
 import type { PoseSpace } from "../sampling/pose_space.ts";
 import { Roadmap } from "./roadmap.ts";
@@ -16,8 +17,8 @@ export class Connector {
   /** The pairs that wait to be tried, by distance. */
   readonly #pairs = new FlatQueue<number>();
   // For each milestone, the attempts to join it and those that failed. Both begin at 1.
-  readonly #attempts: number[] = [];
-  readonly #failures: number[] = [];
+  readonly #attempts = new IntegerList();
+  readonly #failures = new IntegerList();
 
   constructor(space: PoseSpace, { neighbors, cycles }: { readonly neighbors: number; readonly cycles: boolean }) {
     this.#space = space;
@@ -28,8 +29,8 @@ export class Connector {
   /** Adds a free pose, with no pairs of its own. */
   add(pose: Pose): number {
     this.#index.add(pose);
-    this.#attempts.push(1);
-    this.#failures.push(1);
+    this.#attempts.add(1);
+    this.#failures.add(1);
     return this.roadmap.add(pose);
   }
 
@@ -59,16 +60,20 @@ export class Connector {
   tryPair(a: number, b: number): void {
     const roadmap = this.roadmap;
     if (!this.#cycles && roadmap.areConnected(a, b)) return;
-    this.#attempts[a]!++;
-    this.#attempts[b]!++;
-    if (this.#space.isMotionFree(roadmap.poses[a]!, roadmap.poses[b]!)) return roadmap.join(a, b);
-    this.#failures[a]!++;
-    this.#failures[b]!++;
+    const isFree = this.#space.isMotionFree(roadmap.poses.get(a), roadmap.poses.get(b));
+    if (isFree) roadmap.join(a, b);
+    this.#recordAttempt(a, isFree);
+    this.#recordAttempt(b, isFree);
   }
 
   /** The share of failures among the attempts to join a milestone. It is never 0. */
   difficulty(milestone: number): number {
-    return this.#failures[milestone]! / this.#attempts[milestone]!;
+    return this.#failures.get(milestone) / this.#attempts.get(milestone);
+  }
+
+  #recordAttempt(milestone: number, isFree: boolean): void {
+    this.#attempts.set(milestone, this.#attempts.get(milestone) + 1);
+    if (!isFree) this.#failures.set(milestone, this.#failures.get(milestone) + 1);
   }
 
   #search(pose: Pose): number {

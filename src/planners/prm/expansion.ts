@@ -17,7 +17,7 @@ export function expand(connector: Connector, space: PoseSpace, random: Random, r
 
   const walk: Pose[] = [];
   for (let bounce = 0; bounce < BOUNCES && walk.length < room; bounce++) {
-    const reached = advance(space, walk.at(-1) ?? roadmap.poses[last]!, space.uniformPose());
+    const reached = advance(space, walk.at(-1) ?? roadmap.poses.get(last), space.uniformPose());
     if (reached) walk.push(reached);
   }
   walk.forEach((pose, i) => {

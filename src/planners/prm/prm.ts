@@ -43,7 +43,7 @@ export const prm: Planner<PrmParams> = {
       type: "number",
       min: 0,
       max: 1_000_000,
-      default: 0.01,
+      default: 0.2,
       description: "For gaussian and bridge: the standard deviation of the angle, in radians.",
     },
     uniform_share: {

@@ -2,25 +2,26 @@ import FlatQueue from "flatqueue";
 import { stepLength } from "../../geometry/pose.ts";
 import type { Path, Pose } from "../../geometry/types.ts";
 import { DisjointSets } from "../../support/disjoint_sets.ts";
+import { IntegerList, PoseList } from "../sampling/lists.ts";
 
 const NONE = -1;
 
 /** Milestones, numbered from 0, and the free motions between them. It is flat, since it grows to millions. */
 export class Roadmap {
-  readonly poses: Pose[] = [];
+  readonly poses = new PoseList();
   readonly #components = new DisjointSets();
   // An edge is two arcs. Those that leave a milestone form a linked list.
-  readonly #firstArcs: number[] = [];
-  readonly #nextArcs: number[] = [];
-  readonly #arcEnds: number[] = [];
+  readonly #firstArcs = new IntegerList();
+  readonly #nextArcs = new IntegerList();
+  readonly #arcEnds = new IntegerList();
 
   get edgeCount(): number {
     return this.#arcEnds.length / 2;
   }
 
   add(pose: Pose): number {
-    this.poses.push(pose);
-    this.#firstArcs.push(NONE);
+    this.poses.add(pose);
+    this.#firstArcs.add(NONE);
     return this.#components.add();
   }
 
@@ -40,8 +41,8 @@ export class Roadmap {
     const costs = new Float64Array(poses.length).fill(Infinity), onward = new Int32Array(poses.length).fill(NONE);
     costs[goal] = 0;
     for (let from = goal; from !== start; from = queue.pop()!) {
-      for (let arc = this.#firstArcs[from]!; arc !== NONE; arc = this.#nextArcs[arc]!) {
-        const to = this.#arcEnds[arc]!, cost = costs[from]! + stepLength(poses[from]!, poses[to]!, radius);
+      for (let arc = this.#firstArcs.get(from); arc !== NONE; arc = this.#nextArcs.get(arc)) {
+        const to = this.#arcEnds.get(arc), cost = costs[from]! + stepLength(poses.get(from), poses.get(to), radius);
         if (cost >= costs[to]!) continue;
         costs[to] = cost;
         onward[to] = from;
@@ -49,12 +50,12 @@ export class Roadmap {
       }
     }
     const path: Pose[] = [];
-    for (let milestone = start; milestone !== NONE; milestone = onward[milestone]!) path.push(poses[milestone]!);
+    for (let milestone = start; milestone !== NONE; milestone = onward[milestone]!) path.push(poses.get(milestone));
     return path;
   }
 
   #addArc(from: number, to: number): void {
-    this.#nextArcs.push(this.#firstArcs[from]!);
-    this.#firstArcs[from] = this.#arcEnds.push(to) - 1;
+    this.#nextArcs.add(this.#firstArcs.get(from));
+    this.#firstArcs.set(from, this.#arcEnds.add(to));
   }
 }
