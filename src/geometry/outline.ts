@@ -3,6 +3,7 @@ import type { Ring } from "./types.ts";
 
 /** The boundary of a solid on flat arrays. Edge `i` runs from vertex `i` to vertex `next[i]`, solid on its left. */
 export class Outline {
+  readonly rings: readonly Ring[];
   readonly count: number;
   readonly x: Float64Array;
   readonly y: Float64Array;
@@ -15,6 +16,7 @@ export class Outline {
 
   /** @param rings Corners only, each ring with the solid on its left. */
   constructor(rings: readonly Ring[]) {
+    this.rings = rings;
     this.count = rings.reduce((sum, ring) => sum + ring.length, 0);
     this.x = new Float64Array(this.count);
     this.y = new Float64Array(this.count);

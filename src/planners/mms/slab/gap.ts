@@ -1,0 +1,46 @@
+import type { Root } from "../../../geometry/exact/root.ts";
+import { type Arc, limitOf } from "./arc.ts";
+import type { Opening } from "./openings.ts";
+
+/** A way from one gap into another, across the τ at which they meet. Rounded. */
+export interface Portal {
+  readonly into: Gap;
+  /** As the chart of the gap that it leads from has it. */
+  readonly tau: number;
+  readonly alpha: number;
+}
+
+/**
+ * A trapezoid of a slab's vertical decomposition: the poses between two arcs that face each other with their free
+ * sides, over a stretch of τ. It is all free, or else all colliding.
+ */
+export class Gap {
+  readonly portals: Portal[] = [];
+  /** Which face of the slab it is part of, once that is known. */
+  face = -1;
+
+  constructor(
+    readonly quarter: number,
+    readonly lower: Arc,
+    readonly upper: Arc,
+    readonly start: Root,
+    public end: Root,
+  ) {}
+
+  /** Whether a pose is in it or on its outline, exactly. */
+  holds(tau: Root, alpha: number): boolean {
+    return this.start.compare(tau) <= 0 && tau.compare(this.end) <= 0 &&
+      limitOf(this.lower, tau).sideOf(tau.low, alpha) >= 0 && limitOf(this.upper, tau).sideOf(tau.low, alpha) <= 0;
+  }
+
+  /** The α halfway between its arcs, rounded. */
+  middleAt(tau: number): number {
+    return (this.lower.curve.alphaAt(tau) + this.upper.curve.alphaAt(tau)) / 2;
+  }
+
+  /** Joins it to a gap that starts where it ends. */
+  openInto(next: Gap, [low, high]: Opening): void {
+    this.portals.push({ into: next, tau: this.end.value, alpha: (low + high) / 2 });
+    next.portals.push({ into: this, tau: next.start.value, alpha: (low + high) / 2 });
+  }
+}

@@ -1,0 +1,133 @@
+import { ROUNDING, tally, UNDERFLOW } from "../../../geometry/exact/filter.ts";
+import type { Point } from "../../../geometry/types.ts";
+import type { Stage } from "../stage.ts";
+import type { Patch } from "./patch.ts";
+
+/** A wall vertex and a robot vertex, of which one touches the edge that leaves the other. */
+export interface Contact {
+  readonly wall: number;
+  readonly robot: number;
+  /** `wall`: the paper's vertex–edge contact. `robot`: its edge–vertex contact. */
+  readonly edge: "wall" | "robot";
+}
+
+/**
+ * All contacts that occur in a patch, and a few that do not. Nearly all pairs of features are thrown out here, by a
+ * condition that fails throughout the patch, before any polynomial is made.
+ */
+export function nearbyContacts(stage: Stage, patch: Patch): Contact[] {
+  const { walls, wallDx, wallDy, reach, workspace: { index, robot } } = stage, { from, to } = patch;
+  const range = reach + ROUNDING * (reach + stage.workspace.scale);
+  const count = index.search(
+    Math.min(from[0], to[0]) - range,
+    Math.min(from[1], to[1]) - range,
+    Math.max(from[0], to[0]) + range,
+    Math.max(from[1], to[1]) + range,
+  );
+  const signs = new SteadySigns(stage, patch), contacts: Contact[] = [];
+  for (let i = 0; i < count; i++) {
+    const wall = index.found[i]!, before = walls.previous[wall]!;
+    if (signs.isOutOfReach(wall)) continue;
+    let previousTurn = signs.turn(wallDx[wall]!, wallDy[wall]!, robot.count - 1);
+    for (let vertex = 0; vertex < robot.count; vertex++) {
+      const turn = signs.turn(wallDx[wall]!, wallDy[wall]!, vertex);
+      if (turn >= 0 && previousTurn <= 0 && robot.convex[vertex] && signs.mayTouchWallEdge(wall, vertex)) {
+        contacts.push({ wall, robot: vertex, edge: "wall" });
+      }
+      if (
+        turn <= 0 && walls.convex[wall] && signs.turn(wallDx[before]!, wallDy[before]!, vertex) >= 0 &&
+        signs.mayTouchRobotEdge(wall, vertex)
+      ) contacts.push({ wall, robot: vertex, edge: "robot" });
+      previousTurn = turn;
+    }
+  }
+  return contacts;
+}
+
+/**
+ * The signs of the conditions on a contact, where they are sure to be the same throughout a patch, and else 0.
+ *
+ * Each is A·cos θ + B·sin θ + K. The arc of (cos θ, sin θ) lies in the triangle of its two ends and the crossing of
+ * their tangents, so a sign that holds at those three points holds throughout. Their coordinates are at most 1 and err
+ * by 6u, so with A, B and K as in `sinusoid` a value errs by at most 26u times the products of the spans' sizes.
+ */
+class SteadySigns {
+  readonly #stage: Stage;
+  readonly #patch: Patch;
+  readonly #robot: readonly Point[];
+  readonly #triangle: readonly [number, number, number, number, number, number];
+
+  constructor(stage: Stage, patch: Patch) {
+    const { firstTau: s, lastTau: t } = patch;
+    this.#stage = stage;
+    this.#patch = patch;
+    this.#robot = stage.reflected[patch.quarter]!;
+    this.#triangle = [
+      (1 - s * s) / (1 + s * s),
+      2 * s / (1 + s * s),
+      (1 - s * t) / (1 + s * t),
+      (s + t) / (1 + s * t),
+      (1 - t * t) / (1 + t * t),
+      2 * t / (1 + t * t),
+    ];
+  }
+
+  /** Whether a wall edge is farther than the robot reaches to one side of the segment's line. */
+  isOutOfReach(wall: number): boolean {
+    const { walls: { x, y, next }, reach } = this.#stage, { from, to } = this.#patch;
+    const dx = to[0] - from[0], dy = to[1] - from[1], size = Math.abs(dx) + Math.abs(dy);
+    const x0 = x[wall]! - from[0],
+      y0 = y[wall]! - from[1],
+      x1 = x[next[wall]!]! - from[0],
+      y1 = y[next[wall]!]! - from[1];
+    const band = size * (reach + ROUNDING * (reach + Math.abs(x0) + Math.abs(y0) + Math.abs(x1) + Math.abs(y1))) +
+      UNDERFLOW;
+    const start = dx * y0 - dy * x0, end = dx * y1 - dy * x1;
+    return Math.min(start, end) > band || Math.max(start, end) < -band;
+  }
+
+  /** Whether a robot edge heads left (1) or right (-1) of a direction. */
+  turn(dx: number, dy: number, edge: number): number {
+    const from = this.#robot[edge]!, to = this.#after(edge);
+    return this.#sign(dx, dy, to[0] - from[0], to[1] - from[1], 0, 0, 0, 0);
+  }
+
+  mayTouchWallEdge(wall: number, vertex: number): boolean {
+    const { walls: { x, y, next }, wallDx, wallDy } = this.#stage, { from, to } = this.#patch;
+    const dx = wallDx[wall]!, dy = wallDy[wall]!, q = this.#robot[vertex]!;
+    const atFrom = this.#sign(-dx, -dy, q[0], q[1], dx, dy, from[0] - x[wall]!, from[1] - y[wall]!);
+    const atTo = this.#sign(-dx, -dy, q[0], q[1], dx, dy, to[0] - x[wall]!, to[1] - y[wall]!);
+    return atFrom * atTo <= 0 && this.#cornerSide(wall, q) * this.#cornerSide(next[wall]!, q) <= 0;
+  }
+
+  mayTouchRobotEdge(wall: number, edge: number): boolean {
+    const { x, y } = this.#stage.walls, { from, to } = this.#patch, q = this.#robot[edge]!, r = this.#after(edge);
+    const dx = r[0] - q[0], dy = r[1] - q[1];
+    const atFrom = this.#sign(x[wall]! - from[0], y[wall]! - from[1], dx, dy, q[0], q[1], dx, dy);
+    const atTo = this.#sign(x[wall]! - to[0], y[wall]! - to[1], dx, dy, q[0], q[1], dx, dy);
+    return atFrom * atTo <= 0 && this.#cornerSide(wall, q) * this.#cornerSide(wall, r) <= 0;
+  }
+
+  /** On which side of the segment's line the sum of a wall vertex and a robot vertex lies. */
+  #cornerSide(wall: number, q: Point): number {
+    const { x, y } = this.#stage.walls, { from, to } = this.#patch, dx = to[0] - from[0], dy = to[1] - from[1];
+    return this.#sign(dx, dy, q[0], q[1], dx, dy, x[wall]! - from[0], y[wall]! - from[1]);
+  }
+
+  #after(vertex: number): Point {
+    return this.#robot[vertex + 1 < this.#robot.length ? vertex + 1 : 0]!;
+  }
+
+  /** Of f × ρ·t + a × b. */
+  #sign(fx: number, fy: number, tx: number, ty: number, ax: number, ay: number, bx: number, by: number): number {
+    tally.predicates++;
+    const cross = fx * ty - fy * tx, dot = fx * tx + fy * ty, constant = ax * by - ay * bx, p = this.#triangle;
+    const sizes = (Math.abs(fx) + Math.abs(fy)) * (Math.abs(tx) + Math.abs(ty)) +
+      (Math.abs(ax) + Math.abs(ay)) * (Math.abs(bx) + Math.abs(by));
+    const error = ROUNDING * sizes + UNDERFLOW;
+    const first = cross * p[0] + dot * p[1] + constant, middle = cross * p[2] + dot * p[3] + constant;
+    const last = cross * p[4] + dot * p[5] + constant;
+    if (first > error && middle > error && last > error) return 1;
+    return first < -error && middle < -error && last < -error ? -1 : 0;
+  }
+}
