@@ -11,8 +11,10 @@ interface Entry {
 }
 
 const COMMANDS: Readonly<Record<string, Entry>> = {
+  bench: { summary: "Run experiments, and write results and a report.", load: () => import("./bench.ts") },
   plan: { summary: "Answer one query of a scene.", load: () => import("./plan.ts") },
   check: { summary: "Validate a scene, and a path from any planner.", load: () => import("./check.ts") },
+  replay: { summary: "Repeat one run, and say whether it gave the same result.", load: () => import("./replay.ts") },
   report: { summary: "Make a report from results alone.", load: () => import("./report.ts") },
 };
 

@@ -36,7 +36,7 @@ export function poseOf(position: z.ZodType<number>): z.ZodType<Pose> {
 }
 
 /** A mapping whose keys may be in any letter case. Two that differ only in case are left for the schema to refuse. */
-function inAnyCase<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema>> {
+export function inAnyCase<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema>> {
   return z.preprocess((value) => {
     if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
     const lowered = new Map(Object.entries(value).map(([key, item]) => [key.toLowerCase(), item]));
@@ -45,7 +45,9 @@ function inAnyCase<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output
 }
 
 /** A key that may be left out, or left empty. */
-function optional<Schema extends z.ZodType>(schema: Schema): z.ZodOptional<z.ZodType<z.output<Schema> | undefined>> {
+export function optional<Schema extends z.ZodType>(
+  schema: Schema,
+): z.ZodOptional<z.ZodType<z.output<Schema> | undefined>> {
   return z.preprocess((value) => value ?? undefined, schema.optional()).optional();
 }
 

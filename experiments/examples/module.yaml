@@ -1,0 +1,11 @@
+# A planner in TypeScript beside a built-in one.
+#   deno task bench experiments/examples/module.yaml --allow-commands
+name: module-example
+scenes: [../scenes/door.json]
+planners:
+  - label: via-points
+    module: ./via_points.ts
+    params: { points: [2, 3] }
+  - planner: rrt-connect
+seeds: 20
+time_limit: 1

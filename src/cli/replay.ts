@@ -1,0 +1,46 @@
+import { replay } from "../experiment/replay.ts";
+import { duration, NONE } from "../report/format.ts";
+import type { Row } from "../results/row.ts";
+import { printable } from "../support/printable.ts";
+import { type Command, defineCommand, EXIT } from "./command.ts";
+import { textTable } from "./text_table.ts";
+
+/** `replay`: repeats one stored run. */
+export const command: Command = defineCommand({
+  operands: ["DIR", "RUN_ID"],
+  description:
+    "Repeats one run from its results folder alone, and says whether it gave the same status, work and path.\n" +
+    "Exits with 1 if it did not.",
+  flags: {
+    "allow-commands": { type: "boolean", description: "Let the run's command or module run, with all of your rights." },
+  },
+  examples: ["results/mine r3f9c2a41d07be655"],
+  async run({ operands: [folder, runId], flags }): Promise<number> {
+    const onNote = (message: string): void => console.error(printable(message));
+    const { stored, repeated, differing } = await replay(folder!, runId!, {
+      allowCommands: flags["allow-commands"],
+      onNote,
+    });
+    const { run_id, label, scene, query, robot_scale, seed, params } = stored;
+    console.log(
+      printable(`${run_id}: ${label} on ${scene}, query ${query}, scale ${robot_scale}, seed ${seed}, ${params}`),
+    );
+    const table = textTable<[string, Row]>([
+      { title: "", cell: ([name]) => name },
+      { title: "status", cell: ([, row]) => row.status },
+      { title: "work", isNumeric: true, cell: ([, row]) => String(row.work ?? NONE) },
+      { title: "path_hash", cell: ([, row]) => row.path_hash ?? NONE },
+      { title: "time", isNumeric: true, cell: ([, row]) => row.time_s === null ? NONE : duration(row.time_s) },
+      { title: "reason", cell: ([, row]) => row.reason ?? "" },
+    ], [["stored", stored], ["replayed", repeated]]);
+    console.log(`\n${table}\n`);
+
+    const isCut = stored.status === "timeout" || repeated.status === "timeout";
+    if (differing.length === 0) {
+      console.log(`The same result.${isCut ? " The time limit cut both, so their work may differ." : ""}`);
+    } else {console.log(
+        `The replay differs in ${differing.join(" and ")}.${isCut ? " The time limit cut one of the two." : ""}`,
+      );}
+    return differing.length === 0 ? EXIT.done : EXIT.no;
+  },
+});

@@ -1,0 +1,50 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { InputError } from "../../support/input_error.ts";
+import type { Source } from "./protocol.ts";
+import type { Orders } from "./watch.ts";
+
+const OWN_CONFIG = fileURLToPath(new URL("../../../deno.json", import.meta.url));
+const WORKER = fileURLToPath(new URL("./worker.ts", import.meta.url));
+
+/** Starts a worker for a planner, in a process group of its own: Ctrl-C reaches the harness alone, and is no crash. */
+export function launchWorker(source: Source, memoryLimit: number): Deno.ChildProcess {
+  if (source.folder !== undefined && !existsSync(source.folder)) {
+    throw new InputError(`${source.folder}: the folder of the planner has gone; put it back`);
+  }
+  const scope = source.command ? "descendants" : source.module ? "both" : "self";
+  const orders: Orders = { harness: Deno.pid, scope, memoryLimit };
+  // The watchdog holds the memory limit, so V8's own must not come first.
+  const heapMb = Math.ceil(2 * memoryLimit) + 1024;
+  return new Deno.Command(Deno.execPath(), {
+    // Deno lets a process read /proc only with all permissions.
+    args: [
+      "run",
+      "--allow-all",
+      "--quiet",
+      ...configFlags(source),
+      `--v8-flags=--max-old-space-size=${heapMb}`,
+      WORKER,
+      JSON.stringify(orders),
+    ],
+    cwd: source.folder,
+    env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
+    stdin: "piped",
+    stdout: "piped",
+    stderr: "piped",
+    detached: true,
+  }).spawn();
+}
+
+/** A module's imports are resolved by the nearest deno.json above it, or else by ours, whose lock it must not change. */
+export function configFlags({ folder, module }: Source): string[] {
+  if (module === undefined) return ["--config", OWN_CONFIG];
+  for (let above = resolve(folder!, module); above !== dirname(above); above = dirname(above)) {
+    const config = ["deno.json", "deno.jsonc"].map((name) => join(dirname(above), name)).find((file) =>
+      existsSync(file)
+    );
+    if (config) return ["--config", config];
+  }
+  return ["--config", OWN_CONFIG, "--no-lock"];
+}

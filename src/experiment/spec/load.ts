@@ -1,0 +1,157 @@
+import { dirname, parse } from "node:path";
+import type { PlannerSpec, Spec } from "../../results/manifest.ts";
+import { withRobotScale } from "../../scene/robot_scale.ts";
+import type { Scene } from "../../scene/scene.ts";
+import { type Origin, readDocument } from "../../support/document.ts";
+import { InputError } from "../../support/input_error.ts";
+import { counted, quoted } from "../../support/printable.ts";
+import { validate } from "../../support/validate.ts";
+import { DEFAULT_TIME_LIMIT } from "../plan.ts";
+import { tuningSeeds } from "../tune.ts";
+import { build } from "./foreign.ts";
+import { PlannerEntry } from "./planner_entry.ts";
+import { scenesOf } from "./scenes.ts";
+import { MOST_ROWS, type SpecData, specSchema } from "./schema.ts";
+
+const DEFAULTS = { seeds: 20, memory_limit: 2048, required_success: 0.8, warm_up: 1 };
+
+/** A spec that has been checked, with its scenes: all that a bench needs. */
+export interface Experiment {
+  readonly spec: Spec;
+  readonly scenes: readonly Scene[];
+  /** The spec's file as the user named it, if they did. */
+  readonly file: string | null;
+  /** What the spec's paths are relative to. */
+  readonly folder: string;
+}
+
+/** How to load a spec. */
+export interface LoadOptions {
+  /** Lets the spec's `build`, `command`s and `module`s run, with all of your rights. */
+  readonly allowCommands?: boolean;
+}
+
+/**
+ * Reads a spec in YAML or JSON and its scenes, checks all of it, and runs its `build`.
+ * @throws InputError that names the file, the place in it, the cause and the cure.
+ */
+export async function loadExperiment(file: string, options: LoadOptions = {}): Promise<Experiment> {
+  return await (await draftOf(file, options)).complete();
+}
+
+/** A spec of which nothing has run yet. */
+export interface Draft {
+  /** Its planners are drafts too. */
+  readonly experiment: Experiment;
+  /** Runs the build, and checks what needs it. */
+  complete(): Promise<Experiment>;
+}
+
+/** The part of `loadExperiment` that runs none of the user's code. */
+export async function draftOf(file: string, { allowCommands = false }: LoadOptions): Promise<Draft> {
+  const origin = await readDocument(file), folder = dirname(file);
+  const data = validate(specSchema, origin.data, origin), scenes = await scenesOf(data.scenes, folder, origin);
+  const frame = frameOf(data, parse(file).name, scenes);
+  const context = {
+    origin,
+    folder,
+    scenes: frame.scenes,
+    workLimit: data.work_limit ?? null,
+    memoryLimit: frame.memory_limit,
+  };
+  const entries = data.planners.map((planner, index) => new PlannerEntry(planner, index, context));
+  const experimentWith = (planners: PlannerSpec[]): Experiment => ({
+    spec: { ...frame, planners },
+    scenes,
+    file,
+    folder,
+  });
+  const experiment = experimentWith(entries.map(({ draft }) => draft));
+
+  checkLabels(entries);
+  checkSize(experiment, origin);
+  checkScales(experiment, origin);
+  checkSeeds(frame, origin);
+  if (!allowCommands) checkHarmless(frame, entries, origin);
+  return {
+    experiment,
+    async complete(): Promise<Experiment> {
+      if (frame.build) await build(frame.build, folder, (fault) => origin.errorAt(["build"], fault));
+      const planners: PlannerSpec[] = [];
+      for (const entry of entries) planners.push(await entry.complete());
+      return experimentWith(planners);
+    },
+  };
+}
+
+/** A spec with its defaults, and no planners yet. */
+function frameOf(data: SpecData, defaultName: string, scenes: readonly Scene[]): Spec {
+  const { seeds = DEFAULTS.seeds } = data;
+  return {
+    name: data.name ?? defaultName,
+    scenes: scenes.map(({ name }) => name),
+    planners: [],
+    seeds: typeof seeds === "number" ? Array.from({ length: seeds }, (_, index) => index + 1) : seeds,
+    time_limit: data.time_limit ?? DEFAULT_TIME_LIMIT,
+    memory_limit: data.memory_limit ?? DEFAULTS.memory_limit,
+    required_success: data.required_success ?? DEFAULTS.required_success,
+    robot_scale: data.robot_scale ?? [1],
+    share_roadmap: data.share_roadmap ?? false,
+    shorten: data.shorten ?? false,
+    warm_up: data.warm_up ?? DEFAULTS.warm_up,
+    tune: data.tune ? { seeds: data.tune.seeds ?? DEFAULTS.seeds } : null,
+    build: data.build ?? null,
+  };
+}
+
+function checkLabels(entries: readonly PlannerEntry[]): void {
+  const labels = new Set<string>();
+  for (const entry of entries) {
+    const { label } = entry.draft;
+    if (labels.has(label)) {
+      throw entry.errorAt(["label"], `two planners go by ${quoted(label)}; give this one a label of its own`);
+    }
+    labels.add(label);
+  }
+}
+
+/** Counts without listing, since a sweep may be vast. */
+function checkSize({ spec, scenes }: Experiment, origin: Origin): void {
+  const queries = new Map(scenes.map((scene) => [scene.name, scene.queries.length]));
+  let rows = 0;
+  for (const planner of spec.planners) {
+    const configurations = Object.values(planner.params).reduce((product, values) => product * values.length, 1);
+    const perQuery = spec.tune && configurations > 1
+      ? configurations * spec.tune.seeds + spec.seeds.length
+      : configurations * spec.seeds.length;
+    rows += perQuery * spec.robot_scale.length * planner.scenes.reduce((sum, name) => sum + queries.get(name)!, 0);
+  }
+  if (rows <= MOST_ROWS) return;
+  const cause = `this asks for ${counted(rows, "run")}, and a spec may have ${counted(MOST_ROWS, "run")} at most`;
+  throw origin.errorAt(["planners"], `${cause}; sweep fewer values, or take fewer seeds`);
+}
+
+function checkScales({ spec, scenes }: Experiment, origin: Origin): void {
+  for (const [index, scale] of spec.robot_scale.entries()) {
+    try {
+      for (const scene of scenes) withRobotScale(scene, scale);
+    } catch (error) {
+      throw error instanceof InputError ? origin.errorAt(["robot_scale", index], error.message) : error;
+    }
+  }
+}
+
+function checkSeeds(spec: Spec, origin: Origin): void {
+  const reserved = new Set(tuningSeeds(spec)), index = spec.seeds.findIndex((seed) => reserved.has(seed));
+  if (index >= 0) throw origin.errorAt(["seeds", index], "tuning uses this seed, so it is not fresh; take another");
+}
+
+function checkHarmless(spec: Spec, entries: readonly PlannerEntry[], origin: Origin): void {
+  const refusal = (code: string): string =>
+    `this would run ${quoted(code)}; if you trust the spec, add --allow-commands`;
+  if (spec.build) throw origin.errorAt(["build"], refusal(spec.build.join(" ")));
+  for (const entry of entries) {
+    const { planner, command, module } = entry.draft, code = command?.join(" ") ?? module;
+    if (code !== undefined) throw entry.errorAt([planner], refusal(code));
+  }
+}

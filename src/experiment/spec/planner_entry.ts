@@ -1,0 +1,145 @@
+import { parse, resolve } from "node:path";
+import { checkedParam, defaultsOf, type Signature } from "../../planners/params.ts";
+import { plannerNamed, PLANNERS } from "../../planners/registry.ts";
+import type { PlannerSpec } from "../../results/manifest.ts";
+import type { Origin, Place } from "../../support/document.ts";
+import type { InputError } from "../../support/input_error.ts";
+import { suggestion } from "../../support/nearest_name.ts";
+import { quoted } from "../../support/printable.ts";
+import type { Source } from "../process/protocol.ts";
+import { configurationsOf } from "../runs.ts";
+import { codeOf } from "./code.ts";
+import { filesMatching, whyNoFile } from "./files.ts";
+import { checkProgram, loadModule } from "./foreign.ts";
+import type { PlannerData } from "./schema.ts";
+
+/** Seconds for a command to start. Each hang of a one-shot command costs them, and only the first of a persistent one. */
+const STARTUP_LIMITS = { oneShot: 2, persistent: 30 };
+
+/** What an entry needs to know of its spec. */
+export interface Context {
+  readonly origin: Origin;
+  /** Absolute. */
+  readonly folder: string;
+  readonly scenes: readonly string[];
+  readonly workLimit: number | null;
+  readonly memoryLimit: number;
+}
+
+type Sweep = PlannerSpec["params"];
+
+/** One of a spec's `planners`. Making it checks all that can be checked without running the user's code. */
+export class PlannerEntry {
+  /** Without the hashes of its code, and for a module with its parameters unchecked. */
+  readonly draft: PlannerSpec;
+  readonly #data: PlannerData;
+  readonly #index: number;
+  readonly #context: Context;
+
+  /** @throws InputError */
+  constructor(data: PlannerData, index: number, context: Context) {
+    this.#data = data;
+    this.#index = index;
+    this.#context = context;
+    const source = this.#source(), builtIn = data.planner === undefined ? undefined : plannerNamed(data.planner);
+    this.draft = {
+      label: data.label ?? data.planner ?? (data.module === undefined ? "command" : parse(data.module).name),
+      ...source,
+      params: builtIn ? this.#sweepOf(builtIn) : data.params ?? {},
+      scenes: this.#scenes(),
+      work_limit: data.work_limit ?? context.workLimit,
+      fixed_budget: false,
+      code: {},
+    };
+  }
+
+  /**
+   * Finds a command's program or loads a module, which a build may have had to make first.
+   * @throws InputError
+   */
+  async complete(): Promise<PlannerSpec> {
+    const { draft } = this, { folder, memoryLimit } = this.#context;
+    let { params, fixed_budget } = draft;
+    if (draft.command) {
+      checkProgram(draft.command[0]!, folder, (fault) => this.errorAt(["command", 0], fault));
+    } else if (draft.module) {
+      await using module = await loadModule(draft, memoryLimit, (fault) => this.errorAt(["module"], fault));
+      params = this.#sweepOf(module.signature);
+      fixed_budget = await module.areFixed(configurationsOf(params));
+    } else {
+      fixed_budget = configurationsOf(params).every((each) => plannerNamed(draft.planner)!.hasFixedBudget?.(each));
+    }
+    const more = (this.#data.code ?? []).flatMap((pattern, index) => {
+      const files = filesMatching(pattern, folder);
+      if (files.length === 0) throw this.errorAt(["code", index], whyNoFile(pattern, folder));
+      return files;
+    });
+    return { ...draft, params, fixed_budget, code: await codeOf(draft, more) };
+  }
+
+  /** An error at a place within the entry. */
+  errorAt(place: Place, message: string, part?: "key" | "value"): InputError {
+    return this.#context.origin.errorAt(["planners", this.#index, ...place], message, part);
+  }
+
+  #source(): Source {
+    const { planner, command, module, persistent = false, startup_limit } = this.#data, { folder } = this.#context;
+    const [kind, second] = (["planner", "command", "module"] as const).filter((key) => this.#data[key] !== undefined);
+    if (kind === undefined) throw this.errorAt([], "this names no planner; add planner, command or module");
+    if (second) throw this.errorAt([second], `${kind} is given too; keep one of the two`, "key");
+    const foreign = {
+      planner: ["persistent", "startup_limit", "code"],
+      module: ["persistent", "startup_limit"],
+      command: [],
+    } as const;
+    const stray = foreign[kind].find((key) => this.#data[key] !== undefined);
+    if (stray) {
+      throw this.errorAt(
+        [stray],
+        `this is only for a command${stray === "code" ? " or a module" : ""}; remove it`,
+        "key",
+      );
+    }
+
+    if (module) return { planner: kind, folder: resolve(folder), module };
+    if (command) {
+      const limit = startup_limit ?? STARTUP_LIMITS[persistent ? "persistent" : "oneShot"];
+      return { planner: kind, folder: resolve(folder), command, persistent, startup_limit: limit };
+    }
+    if (plannerNamed(planner!)) return { planner: planner! };
+    throw this.errorAt(
+      ["planner"],
+      `unknown planner ${quoted(planner!)}; ${suggestion(planner!, PLANNERS.map(({ name }) => name))}`,
+    );
+  }
+
+  #sweepOf(planner: Signature): Sweep {
+    const sweep = new Map(Object.entries(defaultsOf(planner)).map(([name, value]) => [name, [value]]));
+    for (const [name, given] of Object.entries(this.#data.params ?? {})) {
+      const values = given.map((value, index) =>
+        checkedParam(
+          planner,
+          name,
+          value,
+          (fault, part) =>
+            this.errorAt(["params", name, ...(part === "value" && given.length > 1 ? [index] : [])], fault, part),
+        )
+      );
+      sweep.set(name, [...new Set(values)]);
+    }
+    return Object.fromEntries(sweep);
+  }
+
+  #scenes(): readonly string[] {
+    const all = this.#context.scenes, own = this.#data.scenes ?? all;
+    for (const [index, name] of own.entries()) {
+      if (!all.includes(name)) {
+        throw this.errorAt(
+          ["scenes", index],
+          `none of the spec's scenes is named ${quoted(name)}; ${suggestion(name, all)}`,
+        );
+      }
+    }
+    return own;
+  }
+}

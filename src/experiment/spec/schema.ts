@@ -1,0 +1,117 @@
+// The shape of a spec file. What its names and patterns refer to is checked beside this file.
+import { z } from "zod";
+import { finiteNumber, inAnyCase, optional, writtenAs } from "../../scene/schema.ts";
+import { parseDecimal } from "../../support/decimal.ts";
+import { printable } from "../../support/printable.ts";
+import { described, orQuoted } from "../../support/validate.ts";
+
+/** The most rows that one spec may ask for. */
+export const MOST_ROWS = 1_000_000;
+
+const MOST_TUNING_SEEDS = 1000;
+const LONGEST_NAME = 200;
+/** Eleven days, which a timer in milliseconds can still count. */
+const MOST_SECONDS = 1_000_000;
+
+/** A number, or a text such as "500ms" whose unit says what to multiply and divide it by. */
+function measured(schema: z.ZodNumber, units: Record<string, [number, number]>, form: string): z.ZodType<number> {
+  return z.preprocess((value, context) => {
+    if (typeof value !== "string") return value;
+    const [, digits = "", unit = ""] = /^(.*?)\s*([a-z%]*)$/i.exec(value.trim()) ?? [];
+    const number = parseDecimal(digits),
+      factors = new Map(Object.entries({ "": [1, 1], ...units })).get(unit.toLowerCase());
+    if (number !== undefined && factors) return Number((number * factors[0]! / factors[1]!).toPrecision(15));
+    context.addIssue({ code: "custom", message: `found ${described(value)}; write ${form}` });
+    return z.NEVER;
+  }, schema);
+}
+
+function seconds(schema: z.ZodNumber): z.ZodType<number> {
+  const units: Record<string, [number, number]> = { ms: [1, 1000], s: [1, 1], sec: [1, 1], min: [60, 1], h: [3600, 1] };
+  return measured(schema.max(MOST_SECONDS), units, "seconds, as in 10, 2.5s, 500ms or 2min");
+}
+
+/** A list of one item or more, none of which is there twice. */
+function distinct<Item extends z.ZodType>(item: Item): z.ZodArray<Item> {
+  return z.array(item).min(1).superRefine((items, context) => {
+    const seen = new Set<unknown>(), twice = items.findIndex((value) => seen.size === seen.add(value).size);
+    if (twice < 0) return;
+    context.addIssue({ code: "custom", path: [twice], message: "this is in the list twice; remove one" });
+  });
+}
+
+/** Such a list, which may be written as its only item. */
+function oneOrMore<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> {
+  return z.preprocess((value) => value === undefined || Array.isArray(value) ? value : [value], distinct(item));
+}
+
+/** A whole number reads the same as a text. Any other may not: YAML takes 3.10 for 3.1. */
+const word = z.preprocess((value) => Number.isSafeInteger(value) ? String(value) : value, z.string());
+const name = word.pipe(
+  z.string().max(LONGEST_NAME).regex(/\S/, "this is blank; write a name")
+    .refine((text) => printable(text) === text, "a name can't hold a line break or a control character; remove it"),
+);
+const file = z.string().regex(/^[^\0]+$/, "this is no path; write that of a file");
+const flag = z.preprocess(
+  (value) =>
+    typeof value === "string"
+      ? new Map([["true", true], ["yes", true], ["false", false], ["no", false]]).get(value.toLowerCase()) ?? value
+      : value,
+  z.boolean(),
+);
+const argument = z.preprocess((value) => typeof value === "boolean" ? String(value) : value, word)
+  .refine((text) => !text.includes("\0"), "an argument can't hold a zero byte; remove it");
+const command = z.array(argument, writtenAs("a list of the program and its arguments, as in [python3, planner.py]"))
+  .min(1);
+const workLimit = optional(orQuoted(z.number().positive()));
+const paramValue = z.union([z.number(), z.string(), z.boolean()]);
+
+const plannerEntry = z.preprocess(
+  (value) => typeof value === "string" ? { planner: value } : value,
+  inAnyCase(z.strictObject({
+    planner: optional(z.string()),
+    command: optional(command),
+    module: optional(file),
+    label: optional(name),
+    params: optional(z.record(z.string(), oneOrMore(paramValue))),
+    scenes: optional(oneOrMore(word)),
+    work_limit: workLimit,
+    persistent: optional(flag),
+    startup_limit: optional(seconds(z.number().positive())),
+    code: optional(oneOrMore(file)),
+  }, writtenAs("a planner as {planner: mms}, {label: mine, command: [./mine]} or {label: mine, module: ./mine.ts}"))),
+);
+
+const seedCount = orQuoted(z.int().min(1).max(MOST_ROWS));
+const seeds = z.union([seedCount, distinct(orQuoted(z.int()))]);
+
+/** A spec as a file gives it. A key that is left empty counts as left out. */
+export const specSchema = inAnyCase(z.strictObject({
+  name: optional(name),
+  scenes: oneOrMore(file),
+  planners: z.array(plannerEntry, writtenAs("a list of planners, as in [{planner: mms}, {planner: prm}]")).min(1),
+  seeds: optional(seeds),
+  time_limit: optional(seconds(z.number().positive())),
+  work_limit: workLimit,
+  memory_limit: optional(
+    measured(z.number().min(100).max(1e6), { mb: [1, 1], gb: [1024, 1] }, "megabytes, as in 500, 500MB or 4GB"),
+  ),
+  required_success: optional(measured(z.number().positive().max(1), { "%": [1, 100] }, "a share, as in 0.8 or 80%")),
+  robot_scale: optional(oneOrMore(finiteNumber.pipe(z.number().positive()))),
+  share_roadmap: optional(flag),
+  shorten: optional(flag),
+  warm_up: optional(seconds(z.number().min(0))),
+  tune: optional(z.preprocess(
+    (value) => value === true ? {} : value === false ? undefined : value,
+    inAnyCase(
+      z.strictObject({ seeds: optional(orQuoted(z.int().min(5).max(MOST_TUNING_SEEDS))) }, writtenAs("{seeds: 20}")),
+    ).optional(),
+  )),
+  build: optional(command),
+}, writtenAs("a spec as a mapping with the keys scenes and planners")));
+
+/** A spec file's content, in the right shape. */
+export type SpecData = z.output<typeof specSchema>;
+
+/** One of its planners. */
+export type PlannerData = SpecData["planners"][number];
