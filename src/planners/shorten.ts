@@ -6,10 +6,10 @@ import { Workspace } from "../geometry/workspace.ts";
 import type { Random } from "../support/random.ts";
 
 /** No shortcut is tried after this many checks of a motion, or in a later round than this. */
-const MOST_CHECKS = 40_000, MOST_ROUNDS = 30;
+const MOST_CHECKS = 100_000, MOST_ROUNDS = 30;
 
 /** A round tries this many shortcuts, and more for a path with many poses. */
-const ATTEMPTS = 150, ATTEMPTS_PER_POSE = 12, MOST_ATTEMPTS = 3000;
+const ATTEMPTS = 150, ATTEMPTS_PER_POSE = 12, MOST_ATTEMPTS = 10_000;
 
 /** A round that gains less than this share of the length is the last. */
 const LEAST_ROUND_GAIN = 0.001;
@@ -19,11 +19,13 @@ const LEAST_GAIN = 0.0002, LEAST_GAIN_OF_STEP = 0.005;
 
 /**
  * A valid path with the same ends as a valid path, and no greater {@link pathLength}. It depends on its arguments
- * alone, and its work is bounded by a constant plus a few checks for each pose.
+ * alone, and its work is bounded by a constant plus n·log n checks for n poses.
  */
 export function shortenPath(world: World, path: Path, random: Random): Path {
   if (path.length < 3) return path;
   const workspace = new Workspace(world), route = new Route(workspace, path);
+  // Needless turns go first, while the path is still slack: once it is taut, they hold it in place.
+  route.steadyTurns();
   route.dropPoses();
   const leastGain = route.length * Math.min(LEAST_GAIN, LEAST_GAIN_OF_STEP / route.poses.length);
   for (let round = 0; round < MOST_ROUNDS && route.poses.length > 2 && route.checks < MOST_CHECKS; round++) {
@@ -40,23 +42,25 @@ export function shortenPath(world: World, path: Path, random: Random): Path {
 }
 
 /**
- * Two distances along the route. Stretches come in all sizes and half of them lie round a pose, because in a tight
- * passage only a short cut across a bend succeeds.
+ * Two distances along the route. Most stretches are small and lie round a pose, because in a tight passage only a short
+ * cut across a bend succeeds. The others come in all sizes.
  */
 function randomStretch({ length, distances }: Route, random: Random): [number, number] {
-  const middle = random.below(2) === 0 ? random.between(0, length) : distances[random.below(distances.length)]!;
-  const bits = 32 - Math.clz32(distances.length);
-  const size = length / (1 << random.below(5 + bits));
+  const isLocal = random.below(4) > 0, step = length / distances.length;
+  const middle = isLocal ? distances[random.below(distances.length)]! : random.between(0, length);
+  const size = isLocal ? 2 * step / (1 << random.below(6)) : length / (1 << random.below(6));
   return [Math.max(middle - random.between(0, size), 0), Math.min(middle + random.between(0, size), length)];
 }
 
 /** Gives other poses between the same ends. */
 type Shortcut = (stretch: Path, radius: number) => Path;
 
+const steadyTurn: Shortcut = (stretch) => blended(stretch, 0, (old, straight) => [old[0], old[1], straight[2]]);
+
 const SHORTCUTS: readonly Shortcut[] = [
   (stretch) => [stretch[0]!, stretch.at(-1)!],
   // Where obstacles forbid a straight line, they may still allow a steady turn, or a straight line with the same turns.
-  (stretch) => blended(stretch, 0, (old, straight) => [old[0], old[1], straight[2]]),
+  steadyTurn,
   (stretch, radius) => blended(stretch, radius, (old, straight) => [straight[0], straight[1], old[2]]),
 ];
 
@@ -106,6 +110,20 @@ class Route {
     this.#become(kept);
   }
 
+  /** Tries a steady turn over the whole path, then over its halves, and so on down to pairs of steps. */
+  steadyTurns(): void {
+    const poses = [...this.poses];
+    const steady = (first: number, last: number): void => {
+      if (last - first < 2) return;
+      const better = steadyTurn(poses.slice(first, last + 1), this.#radius);
+      if (this.#isFree(better)) return better.forEach((pose, i) => poses[first + i] = pose);
+      steady(first, (first + last) >> 1);
+      steady((first + last) >> 1, last);
+    };
+    steady(0, poses.length - 1);
+    this.#become(poses);
+  }
+
   /** Replaces the stretch between two distances, if the shortcut is shorter and free. */
   tryShortcut(from: number, to: number, shortcut: Shortcut, leastGain: number): void {
     const poses = this.poses, first = this.#stepAt(from), last = this.#stepAt(to);
@@ -114,7 +132,7 @@ class Route {
     const better = shortcut(stretch, this.#radius);
     if (pathLength(better, this.#radius) >= to - from - leastGain) return;
     // The steps that lead in and out come last, since they fail only by rounding.
-    if (!better.every((pose, i) => i === 0 || this.#isMotionFree(better[i - 1]!, pose))) return;
+    if (!this.#isFree(better)) return;
     if (!this.#isMotionFree(poses[first]!, better[0]!) || !this.#isMotionFree(better.at(-1)!, poses[last + 1]!)) return;
     this.#become([...poses.slice(0, first + 1), ...better, ...poses.slice(last + 1)]);
   }
@@ -133,6 +151,10 @@ class Route {
   #poseAt(distance: number, step: number): Pose {
     const from = this.distances[step]!, to = this.distances[step + 1]!;
     return poseBetween(this.poses[step]!, this.poses[step + 1]!, (distance - from) / (to - from) || 0);
+  }
+
+  #isFree(stretch: Path): boolean {
+    return stretch.every((pose, i) => i === 0 || this.#isMotionFree(stretch[i - 1]!, pose));
   }
 
   #isMotionFree(from: Pose, to: Pose): boolean {

@@ -94,5 +94,5 @@ Deno.test("the work is bounded on a long path that can't be straightened", () =>
   } finally {
     CollisionChecker.prototype.isMotionFree = isMotionFree;
   }
-  assert.ok(checks < 40_000 + 15 * path.length, `${checks} checks`);
+  assert.ok(checks < 100_000 + 15 * path.length, `${checks} checks`);
 });
