@@ -3,16 +3,9 @@ import { Workspace } from "../../src/geometry/workspace.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import assert from "../support/assert.ts";
 import { box, clearanceAt, isInBounds, marginOf, solid } from "./clearance.ts";
-import { brink, mixed, randomWorld } from "./random_worlds.ts";
+import { brink, mixed, randomWorld, room } from "./random_worlds.ts";
 
 const WORLDS = Number(Deno.env.get("MMS_BENCH_WORLDS") ?? 200);
-const room = (more) => ({
-  bounds: { min: [0, 0], max: [10, 10] },
-  confine: "body",
-  robot: box(-1, -0.5, 1, 0.5),
-  obstacles: [],
-  ...more,
-});
 const checkerOf = (world) => new CollisionChecker(new Workspace(world));
 
 Deno.test("a pose is free just when brute force finds it clear", () => {

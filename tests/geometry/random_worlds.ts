@@ -1,6 +1,17 @@
 // Seeded worlds for the checks of poses and motions: of any size, anywhere, with robots far from their origins.
 import { box, solid } from "./clearance.ts";
 
+/** An empty room of 10 by 10 with a robot of 2 by 1, but for the fields that are given. */
+export function room(fields) {
+  return {
+    bounds: { min: [0, 0], max: [10, 10] },
+    confine: "body",
+    robot: box(-1, -0.5, 1, 0.5),
+    obstacles: [],
+    ...fields,
+  };
+}
+
 /** A simple polygon, mostly not convex, whose corners are between `least` and `most` from (x, y). It runs either way. */
 function star(random, x, y, least, most, corners = 4 + random.below(4)) {
   const phase = random.between(0, 7);

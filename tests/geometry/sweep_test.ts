@@ -4,17 +4,10 @@ import { seededRandom } from "../../src/support/random.ts";
 import assert from "../support/assert.ts";
 import { needsShared } from "../support/needs.ts";
 import { box, clearanceAlong, clearanceAt, isInBounds, marginOf, solid } from "./clearance.ts";
-import { brink, mixed, randomWorld } from "./random_worlds.ts";
+import { brink, mixed, randomWorld, room } from "./random_worlds.ts";
 
 const WORLDS = Number(Deno.env.get("MMS_BENCH_WORLDS") ?? 200);
 const REFEREE = needsShared("referee/referee.ts");
-const room = (more) => ({
-  bounds: { min: [0, 0], max: [10, 10] },
-  confine: "body",
-  robot: box(-1, -0.5, 1, 0.5),
-  obstacles: [],
-  ...more,
-});
 const checkerOf = (world) => new CollisionChecker(new Workspace(world));
 
 /** For each random world, a step that is only just free and its neighbour that is only just blocked. */

@@ -5,16 +5,10 @@ import { Workspace } from "../../src/geometry/workspace.ts";
 import { shortenPath } from "../../src/planners/shorten.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import { box, radiusOf, solid } from "../geometry/clearance.ts";
-import { randomWorld } from "../geometry/random_worlds.ts";
+import { randomWorld, room as emptyRoom } from "../geometry/random_worlds.ts";
 import assert from "../support/assert.ts";
 
-const room = (more) => ({
-  bounds: { min: [0, 0], max: [10, 10] },
-  confine: "body",
-  robot: box(-0.5, -0.2, 0.5, 0.2),
-  obstacles: [],
-  ...more,
-});
+const room = (more) => emptyRoom({ robot: box(-0.5, -0.2, 0.5, 0.2), ...more });
 
 /** Shortens a path, and asserts what must always hold. */
 function shortened(world, path, seed = 1) {
