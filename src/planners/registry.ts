@@ -1,9 +1,11 @@
+import { mms } from "./mms/mms.ts";
 import type { Planner } from "./planner.ts";
 import { prm } from "./prm/prm.ts";
 import { rrtConnect } from "./rrt_connect.ts";
 
 /** The built-in planners. A new one takes a line here. */
 export const PLANNERS: readonly Planner[] = [
+  mms,
   prm,
   rrtConnect,
 ];

@@ -1,4 +1,5 @@
 import { BoxTree } from "../../../geometry/box_tree.ts";
+import type { Point } from "../../../geometry/types.ts";
 import type { Loop } from "./loops.ts";
 import type { Plane } from "./plane.ts";
 import { NONE, Site } from "./site.ts";
@@ -81,6 +82,13 @@ export class Boundary {
   /** Whether the cell's angle at a vertex is more than a half turn, so that paths bend round it. */
   isReflex(vertex: number): boolean {
     return this.#plane.turn(this.#lines[this.previous[vertex]!]!, this.#lines[vertex]!) > 0;
+  }
+
+  /** An edge's direction, of length 1. It comes from the edge's line, so it is sound however short the edge is. */
+  headingOf(edge: number): Point {
+    const dx = this.#plane.dx(this.#lines[edge]!), dy = this.#plane.dy(this.#lines[edge]!);
+    const length = Math.sqrt(dx * dx + dy * dy);
+    return [dx / length, dy / length];
   }
 
   #compare(axis: 0 | 1, vertex: number, site: Site): number {

@@ -34,6 +34,11 @@ export class LayerCell {
     this.area += this.#clockwiseArea(loop);
   }
 
+  /** The distance between its box and another cell's, along the axis on which they are farther apart. */
+  boxDistance(other: LayerCell): number {
+    return Math.max(0, this.minX - other.maxX, other.minX - this.maxX, this.minY - other.maxY, other.minY - this.maxY);
+  }
+
   /** Its edges, which are also its vertices, in the layer's boundary. */
   edges(): number[] {
     const { loopStarts } = this.layer.boundary, edges: number[] = [];

@@ -1,0 +1,54 @@
+import { compareRotations, type Rotation, rotationNear, turnBetween } from "../../geometry/rotation.ts";
+import type { Layer } from "./layer/layer.ts";
+import type { RegionOfInterest } from "./slab/slab.ts";
+
+/** Layers in the order of their angles, round the circle. */
+export class LayerRing {
+  readonly #layers: Layer[] = [];
+
+  get count(): number {
+    return this.#layers.length;
+  }
+
+  get all(): readonly Layer[] {
+    return this.#layers;
+  }
+
+  add(layer: Layer): void {
+    this.#layers.splice(this.#rank(layer.rotation), 0, layer);
+  }
+
+  at(rotation: Rotation): Layer | undefined {
+    const layer = this.#layers[this.#rank(rotation)];
+    return layer !== undefined && compareRotations(layer.rotation, rotation) === 0 ? layer : undefined;
+  }
+
+  /** The next layer counterclockwise (1) or clockwise (-1). A layer that is alone is its own neighbour. */
+  neighbour(layer: Layer, way: 1 | -1): Layer {
+    return this.#layers[(this.#rank(layer.rotation) + way + this.count) % this.count]!;
+  }
+
+  /** Counterclockwise from the region's start. */
+  within({ first, last }: RegionOfInterest): Layer[] {
+    const order = compareRotations(first, last);
+    if (order === 0) return this.#layers.slice();
+    const start = this.#rank(first), end = this.#rank(last) + (this.at(last) === undefined ? 0 : 1);
+    return order < 0 ? this.#layers.slice(start, end) : [...this.#layers.slice(start), ...this.#layers.slice(0, end)];
+  }
+
+  /** How many layers come before a rotation. */
+  #rank(rotation: Rotation): number {
+    let low = 0, high = this.#layers.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (compareRotations(this.#layers[middle]!.rotation, rotation) < 0) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
+
+/** The rotation at a share of the counterclockwise turn from one layer to another. */
+export function rotationBetween(from: Layer, to: Layer, share: number): Rotation {
+  return rotationNear(from.angle + share * turnBetween(from.rotation, to.rotation));
+}

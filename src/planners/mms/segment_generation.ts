@@ -1,0 +1,76 @@
+import { rotationNear, turnBetween } from "../../geometry/rotation.ts";
+import type { Point } from "../../geometry/types.ts";
+import type { Random } from "../../support/random.ts";
+import type { Layer } from "./layer/layer.ts";
+import type { LayerCell } from "./layer/layer_cell.ts";
+import type { Roadmap } from "./roadmap.ts";
+import type { RegionOfInterest, Segment } from "./slab/slab.ts";
+
+/** A cell is small up to this share of the workspace's area, and large from the next. */
+const SMALL_CELL = 0.01, LARGE_CELL = 0.05;
+
+/** Half the width of the region of interest round a small cell: 15°. It grows to 180° round a large one. */
+const LEAST_HALF_WIDTH = Math.PI / 12;
+
+/** How many heights the small-cell procedure tries before it takes the intersection to be empty. */
+const INTERSECTION_TRIES = 4;
+
+/** The default of `random_threshold`. */
+export const RANDOM_THRESHOLD = 0.9;
+
+/** The paper's Algorithm 2. */
+export function generateSegment(roadmap: Roadmap, random: Random, randomThreshold: number): Segment {
+  if (random.next() >= randomThreshold || roadmap.cells.length === 0) return randomSegment(roadmap, random);
+  const cell = roadmap.cells[random.below(roadmap.cells.length)]!, { min, max } = roadmap.stage.workspace.bounds;
+  const size = cell.area / ((max[0] - min[0]) * (max[1] - min[1]));
+  const largeness = Math.min(1, Math.max(0, (size - SMALL_CELL) / (LARGE_CELL - SMALL_CELL)));
+  const region = regionAround(roadmap, cell.layer, LEAST_HALF_WIDTH + (Math.PI - LEAST_HALF_WIDTH) * largeness);
+  const from = cell.randomPoint(random);
+  if (random.next() < largeness) return { from, to: cell.randomPoint(random), region };
+  const neighbour = roadmap.layers.neighbour(cell.layer, random.next() < 0.5 ? 1 : -1);
+  return { from, to: pointInBoth(cell, neighbour, random) ?? cell.randomPoint(random), region };
+}
+
+/** The random procedure: between two points of the workspace, at all angles. */
+export function randomSegment(roadmap: Roadmap, random: Random): Segment {
+  const { min, max } = roadmap.stage.workspace.bounds, zero = rotationNear(0);
+  const point = (): Point => [random.between(min[0], max[0]), random.between(min[1], max[1])];
+  return { from: point(), to: point(), region: { first: zero, last: zero } };
+}
+
+/** Widened to the neighbouring layers where it would not reach them, since its slab could then join nothing. */
+function regionAround({ layers }: Roadmap, layer: Layer, halfWidth: number): RegionOfInterest {
+  const before = layers.neighbour(layer, -1).rotation, after = layers.neighbour(layer, 1).rotation;
+  const back = turnBetween(before, layer.rotation), forth = turnBetween(layer.rotation, after);
+  // What is left of the circle could be so little that rounding turns the region inside out.
+  if (Math.max(back, halfWidth) + Math.max(forth, halfWidth) > 2 * Math.PI - LEAST_HALF_WIDTH / 64) {
+    return { first: layer.rotation, last: layer.rotation };
+  }
+  return {
+    first: back >= halfWidth ? before : rotationNear(layer.angle - halfWidth),
+    last: forth >= halfWidth ? after : rotationNear(layer.angle + halfWidth),
+  };
+}
+
+/** A random point of the intersection of a cell with the free space of another layer, if it finds one. */
+function pointInBoth(cell: LayerCell, layer: Layer, random: Random): Point | undefined {
+  const others = layer.cells.filter((other) => cell.boxDistance(other) === 0);
+  for (let tries = 0; tries < INTERSECTION_TRIES && others.length > 0; tries++) {
+    const other = others[random.below(others.length)]!;
+    const height = random.between(Math.max(cell.minY, other.minY), Math.min(cell.maxY, other.maxY));
+    const shared = sharedChords(cell.chordsAt(height), other.chordsAt(height));
+    if (shared.length > 0) return [random.between(...shared[random.below(shared.length)]!), height];
+  }
+  return undefined;
+}
+
+function sharedChords(first: readonly number[], second: readonly number[]): [number, number][] {
+  const shared: [number, number][] = [];
+  for (let i = 0, j = 0; i < first.length && j < second.length;) {
+    const left = Math.max(first[i]!, second[j]!), right = Math.min(first[i + 1]!, second[j + 1]!);
+    if (left < right) shared.push([left, right]);
+    if (first[i + 1]! < second[j + 1]!) i += 2;
+    else j += 2;
+  }
+  return shared;
+}

@@ -1,0 +1,33 @@
+import type { Query } from "../../geometry/types.ts";
+import type { Answer, Solver } from "../planner.ts";
+import type { Place } from "./place.ts";
+import type { Ends, Roadmap } from "./roadmap.ts";
+import type { Leg } from "./scheme/connectivity_graph.ts";
+
+/** Grows a roadmap for a query, one step at a time. The roadmap is searched after each. */
+export type Strategy = (ends: Ends) => Iterator<void>;
+
+/** Answers queries from one roadmap. */
+export class ManifoldSolver implements Solver {
+  /** The legs of the last path. */
+  legs: readonly Leg<Place>[] = [];
+
+  constructor(readonly roadmap: Roadmap, readonly strategy: Strategy) {}
+
+  answer(query: Query): Answer {
+    const legs = this.#search(query), { counts } = this.roadmap;
+    this.legs = legs ?? [];
+    if (legs === undefined) return { status: "unsolved", counts };
+    return { status: "solved", path: [query.start, ...legs.flatMap(({ poses }) => poses)], counts };
+  }
+
+  #search(query: Query): Leg<Place>[] | undefined {
+    const { roadmap } = this, ends = roadmap.locate(query);
+    if (ends === undefined) return undefined;
+    const steps = this.strategy(ends);
+    while (true) {
+      const legs = roadmap.connect(ends);
+      if (legs !== undefined || roadmap.budget.isSpent() || steps.next().done) return legs;
+    }
+  }
+}
