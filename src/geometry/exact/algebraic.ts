@@ -1,6 +1,6 @@
 import type { Sign } from "../types.ts";
-import type { Dyadic } from "./dyadic.ts";
-import { commonDivisor, derivative, difference, divide, type ExactPolynomial, valueAt } from "./exact_polynomial.ts";
+import { Dyadic } from "./dyadic.ts";
+import { commonDivisor, derivative, divide, type ExactPolynomial, valueAt } from "./exact_polynomial.ts";
 
 /** A real algebraic number: the only root of a polynomial in a closed interval, where it is a simple root. */
 export class Algebraic {
@@ -56,26 +56,41 @@ export class Algebraic {
 /** The distinct roots, in order, of a polynomial that is not zero, from `low` to `high` inclusive. */
 export function isolateRoots(polynomial: ExactPolynomial, low: Dyadic, high: Dyadic): Algebraic[] {
   if (polynomial.length <= 1) return [];
-  const squareFree = divide(polynomial, commonDivisor(polynomial, derivative(polynomial))).quotient;
-  const chain = sturmChain(squareFree), isRoot = (x: Dyadic): boolean => valueAt(squareFree, x).sign === 0;
-  const after = (from: Dyadic, to: Dyadic): Algebraic[] => {
-    const count = signChanges(chain, from) - signChanges(chain, to);
-    if (count === 0) return [];
-    if (count === 1 && !isRoot(from)) return [new Algebraic(squareFree, from, to)];
-    const middle = from.plus(to).halved();
-    return [...after(from, middle), ...after(middle, to)];
-  };
-  return [...isRoot(low) ? [new Algebraic(squareFree, low, low)] : [], ...after(low, high)];
+  const divisor = commonDivisor(polynomial, derivative(polynomial));
+  const squareFree = divisor.length === 1 ? polynomial : divide(polynomial, divisor).quotient;
+  const piece = stretched(shifted(squareFree, low), high.minus(low));
+  const roots = piece[0]!.sign === 0 ? [new Algebraic(squareFree, low, low)] : [];
+  // Each piece is the polynomial over (from, to], moved to (0, 1]. Roots can be thousands of halvings apart.
+  for (const pending = [{ from: low, to: high, piece }]; pending.length > 0;) {
+    const { from, to, piece } = pending.pop()!;
+    // The positive roots of this are 1/x − 1 for the piece's roots x. By Descartes' rule, 0 or 1 changes count them.
+    const signs = shifted(piece.toReversed(), Dyadic.ONE).map(({ sign }) => sign), changes = signChanges(signs);
+    if (changes === 0) {
+      if (signs[0] === 0) roots.push(new Algebraic(squareFree, to, to));
+    } else if (changes === 1 && signs[0] !== 0 && signs.at(-1) !== 0) roots.push(new Algebraic(squareFree, from, to));
+    else {
+      const middle = from.plus(to).halved(), left = stretched(piece, Dyadic.ONE.halved());
+      pending.push({ from: middle, to, piece: shifted(left, Dyadic.ONE) }, { from, to: middle, piece: left });
+    }
+  }
+  return roots;
 }
 
-/** By Sturm's theorem, the chain loses one change of sign between a and b for each root in (a, b]. */
-function sturmChain(squareFree: ExactPolynomial): ExactPolynomial[] {
-  const chain = [squareFree, derivative(squareFree)];
-  while (chain.at(-1)!.length > 1) chain.push(difference([], divide(chain.at(-2)!, chain.at(-1)!).remainder));
-  return chain;
+/** p(x + shift). */
+function shifted(p: ExactPolynomial, shift: Dyadic): ExactPolynomial {
+  const result = [...p];
+  for (let done = 0; done < p.length - 1; done++) {
+    for (let i = p.length - 2; i >= done; i--) result[i] = result[i]!.plus(result[i + 1]!.times(shift));
+  }
+  return result;
 }
 
-function signChanges(chain: readonly ExactPolynomial[], x: Dyadic): number {
-  const signs = chain.map((p) => valueAt(p, x).sign).filter((sign) => sign !== 0);
-  return signs.filter((sign, i) => i > 0 && sign !== signs[i - 1]).length;
+/** p(factor · x). */
+function stretched(p: ExactPolynomial, factor: Dyadic): ExactPolynomial {
+  let power = Dyadic.ONE;
+  return p.map((coefficient, i) => i === 0 ? coefficient : coefficient.times(power = power.times(factor)));
+}
+
+function signChanges(signs: readonly Sign[]): number {
+  return signs.filter((sign) => sign !== 0).filter((sign, i, all) => i > 0 && sign !== all[i - 1]).length;
 }
