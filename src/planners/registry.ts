@@ -1,3 +1,4 @@
+import { mmsGuided } from "./mms/guided/mms_guided.ts";
 import { mms } from "./mms/mms.ts";
 import type { Planner } from "./planner.ts";
 import { prm } from "./prm/prm.ts";
@@ -6,12 +7,13 @@ import { rrtConnect } from "./rrt_connect.ts";
 /** The built-in planners. A new one takes a line here. */
 export const PLANNERS: readonly Planner[] = [
   mms,
+  mmsGuided,
   prm,
   rrtConnect,
 ];
 
 /** The name of the planner that answers a query when none is asked for. */
-export const DEFAULT_PLANNER = "rrt-connect";
+export const DEFAULT_PLANNER = "mms-guided";
 
 /** The built-in planner of this name, if there is one. */
 export function plannerNamed(name: string): Planner | undefined {
