@@ -1,7 +1,8 @@
 import { join } from "node:path";
+import { fileNameOf } from "../experiment/run_experiment.ts";
 import { exportReport } from "../report/export.ts";
 import { renderReport } from "../report/report.ts";
-import { checkReportFile, fileStem, writeReport } from "../report/report_file.ts";
+import { checkReportFile, writeReport } from "../report/report_file.ts";
 import { readResults } from "../results/read.ts";
 import type { Results } from "../results/results.ts";
 import { InputError } from "../support/input_error.ts";
@@ -33,7 +34,7 @@ export const command = defineCommand({
   async run({ operands, flags: { report, baseline, export: folder } }): Promise<number> {
     const sources = await readSources(operands);
     const names = new Set(sources.map(({ manifest }) => manifest.spec.name));
-    const file = report ?? join("reports", `${fileStem([...names].join(" "))}.html`);
+    const file = report ?? join("reports", `${fileNameOf([...names].join("+"))}.html`);
     await checkReportFile(file);
     const html = renderReport(sources, { baseline });
     const exported = folder === undefined ? [] : await exportReport(sources, folder, { baseline });

@@ -32,6 +32,8 @@ export interface Table extends Exhibit {
 export interface Column {
   readonly title: string;
   readonly isNumeric?: boolean;
+  /** On a narrow screen its cells go under their rows. */
+  readonly isRemark?: boolean;
   /** What its cells' notes are. Files give them a column of their own. */
   readonly note?: string;
 }
@@ -54,12 +56,17 @@ export interface Cell {
 /** Figures side by side. */
 export interface Gallery {
   readonly figures: readonly Figure[];
-  /** Small drawings keep their size. Charts fill two columns. */
+  /** Drawings keep their size, and each has its caption. Charts fill two columns. */
   readonly layout: "charts" | "drawings";
 }
 
+/** A heading within a section. */
+export interface Heading {
+  readonly heading: string;
+}
+
 /** A piece of a report. The page shows them all, and an export takes the figures and tables. */
-export type Block = Markup | Table | Gallery;
+export type Block = Markup | Heading | Table | Gallery;
 
 /** What stands under one of a report's headings. */
 export interface Section {

@@ -8,10 +8,10 @@ import { sectionsOf } from "./contents.ts";
 import { MOTION_STYLE } from "./drawing/motion.ts";
 import type { Figure, Table } from "./exhibit.ts";
 import { distinct } from "./lists.ts";
-import { Markup, markup } from "./markup.ts";
+import { markup } from "./markup.ts";
 import { type Picture, standaloneSvg } from "./picture.ts";
 import type { ReportOptions } from "./report.ts";
-import { fileStem } from "./report_file.ts";
+
 import { studyOf } from "./study/study.ts";
 import { tableLatex } from "./tables/latex.ts";
 import { markdownText, tableMarkdown } from "./tables/markdown.ts";
@@ -66,7 +66,10 @@ export function exportedFiles(sources: readonly Results[], { baseline }: ReportO
 function* exhibitsOf(sources: readonly Results[], baseline: string | undefined): Generator<Figure | Table> {
   for (const { parts } of sectionsOf(studyOf(sources, baseline))) {
     for (const part of parts) {
-      for (const block of part) if (!(block instanceof Markup)) yield* "figures" in block ? block.figures : [block];
+      for (const block of part) {
+        if ("figures" in block) yield* block.figures;
+        if ("columns" in block) yield block;
+      }
     }
   }
 }
@@ -83,4 +86,12 @@ function framed({ width, height, body, definitions }: Picture): Picture {
 
 function exists(path: string): Promise<boolean> {
   return Deno.lstat(path).then(() => true, () => false);
+}
+
+/** A file's name, without its extension, for any text: its letters and digits, with hyphens for all else. */
+function fileStem(text: string): string {
+  const words = text.normalize("NFC").match(/[\p{L}\p{M}\p{N}_]+/gu)?.join("-") ?? "unnamed";
+  // A system allows some 255 bytes. The end of a long name is kept, since it says what the file is.
+  const letters = [...words], most = /^[ -~]*$/.test(words) ? 100 : 50;
+  return letters.length > most ? [...letters.slice(0, 0.6 * most), "-", ...letters.slice(-0.4 * most)].join("") : words;
 }

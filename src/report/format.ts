@@ -5,12 +5,10 @@ import type { SpeedUp } from "../stats/speed_up.ts";
 export const NONE = "–";
 
 const THREE_DIGITS = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
-const RATIOS = {
-  "equal": new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2 }),
-  // A bound is rounded so that it stays true.
-  "more-than": new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2, roundingMode: "floor" }),
-  "less-than": new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2, roundingMode: "ceil" }),
-};
+
+/** A bound is rounded so that it stays true. */
+const ROUNDINGS = { "equal": "halfExpand", "more-than": "floor", "less-than": "ceil" } as const;
+const ratioFormats = new Map<string, Intl.NumberFormat>();
 
 /** A number to three digits. */
 export function decimal(value: number): string {
@@ -36,12 +34,12 @@ export function durationInterval({ low, high }: Estimate): string {
 /** A ratio to two digits, as in "4.1×" and "more than 120×". */
 export function ratio(value: number, relation: SpeedUp["relation"] = "equal"): string {
   const words = relation === "equal" ? "" : `${relation.replace("-", " ")} `;
-  return `${words}${RATIOS[relation].format(Number(value.toPrecision(12)))}×`;
+  return `${words}${ratioDigits(value, relation)}×`;
 }
 
 /** The interval of a ratio, rounded outwards. */
 export function ratioInterval({ low, high }: Estimate): string {
-  return `${RATIOS["more-than"].format(low)} to ${RATIOS["less-than"].format(high)}`;
+  return `${ratioDigits(low, "more-than")} to ${ratioDigits(high, "less-than")}`;
 }
 
 /** A share, as in "80%". */
@@ -68,4 +66,14 @@ export function listed(items: readonly string[], most = 4): string {
 /** A command that a POSIX shell reads as just these words. */
 export function commandLine(words: readonly string[]): string {
   return words.map((word) => /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`).join(" ");
+}
+
+/** Near 1 a third digit tells which side of it a ratio is on. */
+function ratioDigits(value: number, relation: SpeedUp["relation"]): string {
+  const digits = value > 0.99 && value < 1.1 ? 3 : 2, key = `${digits} ${relation}`;
+  if (!ratioFormats.has(key)) {
+    const options = { maximumSignificantDigits: digits, roundingMode: ROUNDINGS[relation] };
+    ratioFormats.set(key, new Intl.NumberFormat("en-US", options));
+  }
+  return ratioFormats.get(key)!.format(Number(value.toPrecision(12)));
 }

@@ -41,6 +41,14 @@ export function stacked(pictures: readonly Picture[]): Picture {
   return { width: Math.max(...pictures.map(({ width }) => width)), height, body };
 }
 
+/** A box in the colour of the paper, which keeps lines from running through the text on it. */
+export function blank({ x, y, width, height }: Record<"x" | "y" | "width" | "height", number>): Markup {
+  return markup`<rect class="paper" x="${pixels(x)}" y="${pixels(y)}" width="${pixels(width)}" height="${
+    pixels(height)
+  }"
+    fill="#fff"/>`;
+}
+
 /** A coordinate to a tenth of a pixel. */
 export function pixels(value: number): number {
   return Math.round(value * 10) / 10;

@@ -19,10 +19,10 @@ export interface ReportOptions {
  */
 export function renderReport(sources: readonly Results[], { baseline }: ReportOptions = {}): string {
   const study = studyOf(sources, baseline);
-  return pageHtml({ title: study.title, subtitle: scopeOf(study), sections: sectionsOf(study) });
+  return pageHtml({ title: study.title, facts: scopeOf(study), sections: sectionsOf(study) });
 }
 
-function scopeOf({ sources, entrants, configurations, problems }: Study): string {
+function scopeOf({ sources, entrants, configurations, problems }: Study): string[] {
   const specs = sources.map(({ manifest }) => manifest.spec), scenes = distinct(problems.map(({ scene }) => scene));
   const days = distinct(sources.flatMap(({ manifest }) => manifest.benches.map(({ started }) => started.slice(0, 10))));
   return [
@@ -34,5 +34,5 @@ function scopeOf({ sources, entrants, configurations, problems }: Study): string
     `limit ${listed(distinct(specs.map(({ time_limit }) => duration(time_limit))))}`,
     counted(total(problems, ({ outcomes }) => total(outcomes, ({ rows }) => rows.length)), "run"),
     distinct([days.sort()[0], days.at(-1)]).join(" to "),
-  ].filter(Boolean).join(" · ");
+  ].filter(Boolean);
 }

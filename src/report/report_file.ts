@@ -41,11 +41,3 @@ async function probeFolder(folder: string): Promise<void> {
 function statOf(path: string): Promise<Deno.FileInfo | undefined> {
   return Deno.stat(path).catch(() => undefined);
 }
-
-/** A file's name, without its extension, for any text: its letters and digits, with hyphens for all else. */
-export function fileStem(text: string): string {
-  const words = text.normalize("NFC").match(/[\p{L}\p{M}\p{N}_]+/gu)?.join("-") ?? "unnamed";
-  // A system allows some 255 bytes. The end of a long name is kept, since it says what the file is.
-  const letters = [...words], most = /^[ -~]*$/.test(words) ? 100 : 50;
-  return letters.length > most ? [...letters.slice(0, 0.6 * most), "-", ...letters.slice(-0.4 * most)].join("") : words;
-}

@@ -2,6 +2,9 @@ import { MOTION_STYLE } from "./drawing/motion.ts";
 import { Markup } from "./markup.ts";
 import { FONT, INK } from "./palette.ts";
 
+/** The width of a page's text on a wide screen, and the gap between drawings, in pixels. */
+export const PAGE_WIDTH = 992, GAP = 24;
+
 /** The style sheet of our pages. Pictures take their ink from it, and bring their own colours. */
 export const STYLE = new Markup(`
 :root { color-scheme: light dark; --ink: ${INK}; --muted: #59636e; --rule: #d8dde3; --paper: #fff; --panel: #f4f6f8;
@@ -11,12 +14,14 @@ export const STYLE = new Markup(`
     --link: #7db4f5; --alarm: #ff8f87; --alarm-panel: #331b1d; --caution: #d9a93c; --caution-panel: #2b2515 }
 }
 * { box-sizing: border-box }
-body { max-width: 1040px; margin: 0 auto; padding: 28px 24px 64px; color: var(--ink); background: var(--paper);
+body { max-width: ${
+  PAGE_WIDTH + 48
+}px; margin: 0 auto; padding: 28px 24px 64px; color: var(--ink); background: var(--paper);
   font: 15px/1.5 ${FONT}; overflow-wrap: break-word }
 h1 { margin: 0; font-size: 26px; line-height: 1.25 }
 h2 { margin: 44px 0 12px; padding-top: 14px; border-top: 2px solid var(--ink); font-size: 20px }
 h3 { margin: 32px 0 8px; padding-top: 10px; border-top: 1px solid var(--rule); font-size: 17px }
-p, ul { margin: 8px 0; max-width: 56em }
+p, ul { margin: 8px 0 }
 ul { padding-left: 20px }
 a { color: var(--link) }
 nav { display: flex; flex-wrap: wrap; gap: 2px 18px; margin: 6px 0; font-size: 14px }
@@ -27,11 +32,12 @@ dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 3px 
 dd { margin: 0 }
 dt, small, .muted, .caption, header p { color: var(--muted) }
 header { margin-bottom: 18px }
-header p { margin: 4px 0; max-width: none }
+header p { margin: 4px 0 }
+header p span { display: inline-block; max-width: 100% }
 .lead { font-size: 18px; line-height: 1.4 }
-.caption { margin: 6px 0 0; font-size: 13px; line-height: 1.4; max-width: none }
+.caption { margin: 6px 0 0; font-size: 13px; line-height: 1.4 }
 .notice { margin: 14px 0; padding: 6px 16px; border-left: 5px solid var(--caution); background: var(--caution-panel) }
-.notice :is(p, ul) { max-width: none }
+
 .notice.grave { border-color: var(--alarm); background: var(--alarm-panel) }
 .grave > p > b, .alarm { color: var(--alarm); font-weight: bold }
 
@@ -41,10 +47,12 @@ figure > svg { display: block; max-width: 100%; height: auto }
 .gallery { display: grid; gap: 24px 36px; margin: 18px 0; align-items: start }
 .charts { grid-template-columns: repeat(2, minmax(0, 1fr)) }
 .charts svg { width: 100% }
-.drawings { grid-template-columns: repeat(auto-fill, minmax(min(100%, 220px), 1fr)); gap: 20px 24px }
-.drawings figure { display: grid; grid-template-rows: subgrid; grid-row: span 3; row-gap: 0 }
+.drawings { grid-template-columns: repeat(var(--columns), minmax(0, 1fr)); gap: 20px ${GAP}px }
+.drawings figure { display: grid; grid-template-rows: subgrid; grid-row: span 3; row-gap: 0;
+  grid-template-columns: minmax(0, 1fr) }
+.paper { fill: var(--paper) }
 .definitions { position: absolute; width: 0; height: 0 }
-.swatch { width: 12px; height: 12px; margin: 0 6px -1px -18px }
+.swatch { float: left; width: 12px; height: 1.3em; margin-left: -18px }
 body:has(#still:checked) .moving { display: none }
 body:has(#still:checked) .trail { opacity: 1 }
 @media print, (prefers-reduced-motion: reduce) { .switch { display: none } }
@@ -63,13 +71,16 @@ tbody tr:last-child > * { padding-bottom: 7px }
 .group th { padding: 7px 8px 1px; font-weight: bold }
 .number { text-align: right }
 td.number { white-space: nowrap }
-.number div { display: grid; grid-template-columns: 1fr 8.6em; gap: 10px; align-items: baseline }
-.number small { font-size: 12px; text-align: left }
+.number div { display: flex; justify-content: end; gap: 8px; align-items: baseline; white-space: nowrap }
+.number small { flex: none; font-size: 12px; text-align: left }
+@media print, (min-width: 901px) {
+  ${[2, 3, 4, 5].map((n) => `.number:nth-child(${n}) small { min-width: var(--note${n}) }`).join("\n  ")}
+}
 .remarks { font-size: 13px }
 .best span { font-weight: bold }
 
 @media screen and (max-width: 900px) {
-  .number div { display: block }
+  .number div { display: block; white-space: normal }
   .number small { display: block; text-align: right }
 }
 @media screen and (max-width: 700px) {
@@ -78,13 +89,14 @@ td.number { white-space: nowrap }
   .lead { font-size: 17px }
   .charts { grid-template-columns: minmax(0, 1fr) }
   .charts svg { max-width: min(100%, 500px) }
+  .drawings { grid-template-columns: repeat(var(--narrow-columns), minmax(0, 1fr)); column-gap: 12px }
   table { font-size: 13px }
   th, td, .group th { padding-inline: 3px }
   tbody th { min-width: 7em; padding-left: 21px }
   .number small { font-size: 11px }
   td.number span { white-space: normal }
   /* A row's remarks go on a line of their own. */
-  tr:has(.remarks) { display: grid; grid-template-columns: 1.25fr; grid-auto-columns: minmax(0, 1fr) }
+  tr:has(.remarks) { display: grid; grid-template-columns: minmax(0, 1.3fr) minmax(0, 1.25fr); grid-auto-columns: minmax(0, 1fr) }
   tr:has(.remarks) > :not(.remarks) { grid-row: 1; white-space: normal }
   table:has(.remarks) :is(.group, .group th) { display: block }
   td.remarks { grid-column: 1 / span 4; padding: 0 3px 4px 21px; font-size: 12px }
@@ -96,10 +108,10 @@ td.number { white-space: nowrap }
   body { max-width: none; padding: 0; font-size: 12px }
   nav { display: none }
   h2 { margin-top: 24px }
-  h2, h3, figcaption, .group { break-after: avoid }
+  h2, h3, figcaption, .group, p:has(+ pre), h3 + p { break-after: avoid }
   .gallery figure, .drawings, tr, .notice, pre, dl { break-inside: avoid }
   .gallery { gap: 14px 20px; margin: 10px 0 }
-  .drawings { grid-template-columns: repeat(4, minmax(0, 1fr)) }
+  
   .lead { font-size: 14px }
   .scroll { overflow: visible }
   table, figcaption, code, pre { font-size: 10.5px }

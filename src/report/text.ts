@@ -6,13 +6,14 @@ import { FONT_SIZE, pixels } from "./picture.ts";
 /** From one baseline to the next, in pixels. */
 export const LINE_HEIGHT = 14;
 
-/** Upper bounds on the widths of characters in our fonts, in ems. */
+/** The widths of characters in our fonts, in ems, on the generous side. */
 const WIDTHS: readonly (readonly [RegExp, number])[] = [
   [/^[ .,:;'|!ijlftI/\\[\]]$/, 0.29],
   [/^[()\-r"{}`*]$/, 0.37],
-  [/^[mwMW%@]$/, 0.92],
-  [/^[A-Z&]$/, 0.72],
-  [/^[ -~×–]$/, 0.56],
+  [/^[mwMW%@]$/, 0.95],
+  [/^[A-Z&]$/, 0.74],
+  [/^[ -~×–]$/, 0.57],
+  [/^[ЖШЩЮЫМФжшщюыфÆŒæœ]/, 1],
   [/^[\p{Script=Latin}\p{Script=Greek}\p{Script=Cyrillic}\p{Script=Hebrew}\p{Script=Arabic}]/u, 0.75],
   [/^\p{Extended_Pictographic}/u, 1.3],
 ];

@@ -1,6 +1,7 @@
 // The one module that names the YAML library, so that a swap touches one file.
 import {
   type Alias,
+  Document,
   isAlias,
   isCollection,
   isMap,
@@ -9,7 +10,7 @@ import {
   isScalar,
   isSeq,
   parseDocument,
-  stringify,
+  visit,
 } from "yaml";
 import { counted, quoted } from "./printable.ts";
 import { MOST_DEPTH, type Parsed, type Place, SyntaxFault, tooDeep } from "./syntax.ts";
@@ -56,9 +57,11 @@ export function parseYaml(text: string): Parsed {
   }
 }
 
-/** Data as YAML text. */
+/** Data as YAML text, with each list of plain values in brackets. */
 export function formatYaml(data: unknown): string {
-  return stringify(data);
+  const document = new Document(data);
+  visit(document, { Seq: (_, list) => void (list.flow = list.items.every(isScalar)) });
+  return document.toString({ flowCollectionPadding: false });
 }
 
 /** One walk over a document that refuses doubled keys, deep nesting, and aliases that would fill the memory. */

@@ -10,7 +10,7 @@ import type { Axis } from "./axes.ts";
 export const CHART_WIDTH = 440;
 
 /** The room below a chart's frame for the ticks and the title of its axis. */
-export const AXIS_HEIGHT = 40;
+export const AXIS_HEIGHT = 42;
 
 /** Where a value lies on the screen. */
 export interface Scales {
@@ -53,7 +53,7 @@ export function plotted({ width = CHART_WIDTH, height, margins, x, y, marks, ove
       Plot.gridX(x.ticks, GRID),
       y && [Plot.gridY(y.ticks, GRID), Plot.axisY(y.ticks, { ...ticks, text: y.format })],
       Plot.frame({ anchor: "bottom", strokeOpacity: 0.5 }),
-      Plot.axisX(x.ticks, { ...ticks, text: x.format }),
+      Plot.axisX(x.ticks, { ...ticks, tickPadding: 9, text: x.format }),
       ...marks,
     ],
   });

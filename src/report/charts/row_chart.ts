@@ -1,7 +1,7 @@
 import type { Markish } from "@observablehq/plot";
 import { whole } from "../format.ts";
 import { type Content, markup } from "../markup.ts";
-import type { Picture } from "../picture.ts";
+import { blank, type Picture } from "../picture.ts";
 import type { Outcome } from "../study/outcome.ts";
 import { LINE_HEIGHT, textAt, widthOf, wrapped } from "../text.ts";
 import type { Axis } from "./axes.ts";
@@ -16,6 +16,8 @@ export interface RowChart {
   readonly x: Axis;
   /** Of a row without its name, in pixels. */
   readonly rowHeight?: number;
+  /** Whether lines part the rows. */
+  readonly isRuled?: boolean;
   /** A column of text to the right. */
   readonly aside?: { readonly title: string; readonly texts: readonly string[] };
   /** Both are given the height of each row's middle, in pixels. */
@@ -24,7 +26,7 @@ export interface RowChart {
 }
 
 /** Draws a row chart. */
-export function rowChart({ names, x, rowHeight = 26, aside, marks, overlay }: RowChart): Picture {
+export function rowChart({ names, x, rowHeight = 26, isRuled, aside, marks, overlay }: RowChart): Picture {
   const widest = Math.max(...names.map(widthOf)), isBeside = widest <= WIDEST_NAME, top = aside ? 18 : 4;
   const right = aside ? Math.max(...[aside.title, ...aside.texts].map(widthOf)) + 16 : 24;
   const labels: Content[] = [aside && textAt(aside.title, [CHART_WIDTH - 1, 8], "end")];
@@ -32,9 +34,10 @@ export function rowChart({ names, x, rowHeight = 26, aside, marks, overlay }: Ro
   const middles = names.map((name, i) => {
     const lines = isBeside ? [name] : wrapped(name, CHART_WIDTH - 4), above = isBeside ? 0 : lines.length * LINE_HEIGHT;
     const middle = bottom + above + rowHeight / 2;
+    if (!isBeside) labels.push(blank({ x: 0, y: bottom + 1, width: CHART_WIDTH, height: above + 1 }));
     labels.push(isBeside ? textAt(name, [widest + 1, middle], "end") : textAt(lines, [0, bottom + 9]));
     if (aside) labels.push(textAt(aside.texts[i]!, [CHART_WIDTH - 1, middle], "end"));
-    if (i > 0 && rowHeight > 26) {
+    if (i > 0 && isRuled) {
       labels.push(markup`<path d="M0,${bottom}h${CHART_WIDTH}" stroke="currentColor" opacity=".1"/>`);
     }
     bottom += above + rowHeight;

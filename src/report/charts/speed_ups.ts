@@ -40,7 +40,8 @@ export function speedUpsChart(study: Study, results: readonly Result[], x: Axis)
   const chart = rowChart({
     names: rows.map(({ name }) => name),
     x,
-    rowHeight: lanes === 1 ? 20 : LANE * lanes + 10,
+    rowHeight: Math.max(LANE * lanes + 8, Math.min(LANE * lanes + 32, Math.floor(224 / rows.length))),
+    isRuled: lanes > 1,
     marks: (middles) => [
       Plot.ruleX([1], { strokeOpacity: 0.7 }),
       placed(middles).map(({ found, look, y }) =>

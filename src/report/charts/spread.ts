@@ -22,6 +22,8 @@ export function timesChart(outcomes: readonly Outcome[], x: Axis): Omit<Figure, 
       "Failures are counted on the right; where they are the majority there is no median.",
     picture: rowChart({
       ...outcomeRows(outcomes),
+      // As tall as the chart of success beside it, if there are enough rows.
+      rowHeight: Math.max(26, Math.min(56, Math.floor(232 / outcomes.length))),
       x,
       marks: (middles) => [
         Plot.ruleX(limits, { strokeOpacity: 0.7 }),

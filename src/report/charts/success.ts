@@ -1,11 +1,11 @@
 import * as Plot from "@observablehq/plot";
-import { successRate } from "../../stats/success_rate.ts";
 import type { Figure } from "../exhibit.ts";
 import { duration, percent } from "../format.ts";
 import { distinct, thinned } from "../lists.ts";
 import { marker } from "../look.ts";
 import { stacked } from "../picture.ts";
 import { hasReached, type Outcome } from "../study/outcome.ts";
+import { rateOf } from "../study/rates.ts";
 import type { Study } from "../study/study.ts";
 import { textAt } from "../text.ts";
 import { type Axis, clamped, shareAxis } from "./axes.ts";
@@ -21,7 +21,10 @@ export function successChart({ share, t80 }: Study, outcomes: readonly Outcome[]
   const curves = outcomes.map((outcome) => {
     const counts = thinned(countsOf(outcome), MOST_STEPS), steps = counts.map((count) => stepOf(outcome, count));
     const points = [...steps, { ...steps.at(-1)!, time: Math.max(outcome.limit, steps.at(-1)!.time) }];
-    return { look: outcome.configuration.look, points: points.map((one) => ({ ...one, time: clamped(x, one.time) })) };
+    const shown = points.map((one) => ({ ...one, time: clamped(x, one.time) }));
+    // Before the first success and after the last run all bands are alike, and would only muddy each other.
+    const band = shown.slice(1, outcome.successes === outcome.rows.length ? -1 : undefined);
+    return { look: outcome.configuration.look, points: shown, band };
   });
   const limits = distinct(outcomes.map(({ limit }) => limit)), step = { x: "time", curve: "step-after" } as const;
   const chart = plotted({
@@ -30,8 +33,8 @@ export function successChart({ share, t80 }: Study, outcomes: readonly Outcome[]
     x,
     y: shareAxis("Runs that have succeeded"),
     marks: [
-      curves.map(({ look, points }) =>
-        Plot.areaY(points, { ...step, y1: "low", y2: "high", fill: look.colour, fillOpacity: 0.1 })
+      curves.map(({ look, band }) =>
+        Plot.areaY(band, { ...step, y1: "low", y2: "high", fill: look.colour, fillOpacity: 0.14 })
       ),
       Plot.ruleY([share], { strokeDasharray: "4 3", strokeOpacity: 0.7 }),
       Plot.ruleX(limits, { strokeOpacity: 0.7 }),
@@ -42,7 +45,7 @@ export function successChart({ share, t80 }: Study, outcomes: readonly Outcome[]
     overlay: (at) => [
       textAt(
         limits.length > 1 ? "limits" : `limit ${duration(limits[0]!)}`,
-        [at.x(Math.max(...limits)) + 14, 16],
+        [at.x(Math.max(...limits)) + 14, 8],
         "end",
       ),
       outcomes.map((outcome, i) => {
@@ -59,7 +62,8 @@ export function successChart({ share, t80 }: Study, outcomes: readonly Outcome[]
   });
   return {
     title: "Success against time",
-    caption: `The band is the 95% interval at each time. A solid marker stands at ${t80}, where a curve meets the ` +
+    caption:
+      `The band is the 95% interval at each time after the first success. A solid marker stands at ${t80}, where a curve meets the ` +
       `dashed line of ${percent(share)}; a hollow one on a curve that has no ${t80}.`,
     picture: stacked([legend(outcomes.map(({ configuration }) => configuration), "lines"), chart]),
     data: () =>
@@ -78,5 +82,5 @@ function countsOf({ times }: Outcome): number[] {
 }
 
 function stepOf({ times }: Outcome, count: number): { time: number; value: number; low: number; high: number } {
-  return { time: times[count - 1] ?? 0, ...successRate(count, times.length) };
+  return { time: times[count - 1] ?? 0, ...rateOf(count, times.length) };
 }

@@ -2,18 +2,19 @@ import { faultOfPath } from "../../geometry/path_check.ts";
 import type { Path } from "../../geometry/types.ts";
 import type { Row } from "../../results/row.ts";
 import { withRobotScale } from "../../scene/robot_scale.ts";
+import type { Scene } from "../../scene/scene.ts";
 import type { Figure } from "../exhibit.ts";
 import { decimal, duration } from "../format.ts";
 import { groups } from "../lists.ts";
-import { ALARM } from "../palette.ts";
+
 import type { Outcome } from "../study/outcome.ts";
 import { bestOfEachLabel } from "../study/standings.ts";
 import type { Problem } from "../study/study.ts";
+import { GAP, PAGE_WIDTH } from "../style.ts";
 import { motion } from "./motion.ts";
 import { Stage } from "./stage.ts";
 
 const MOST_OF_A_KIND = 12;
-const SIZE = { width: 300, height: 300 };
 
 interface Shown {
   readonly outcome: Outcome;
@@ -30,21 +31,29 @@ export function pathFigures(problem: Problem): Omit<Figure, "name">[] {
   const typical = bestOfEachLabel(problem).flatMap((outcome) => shown(outcome, typicalRow(outcome)))
     .slice(0, MOST_OF_A_KIND);
   const scene = withRobotScale(problem.scene, problem.scale), query = scene.queries[problem.query]!;
-  const stage = new Stage(scene, { query, paths: typical.map(({ path }) => path), ...SIZE });
+  const width = widthFor(scene, invalid.length + typical.length);
+  const stage = new Stage(scene, {
+    query,
+    paths: typical.map(({ path }) => path),
+    width,
+    height: Math.max(width, 400),
+  });
 
   const figures = [
     ...invalid.map(({ outcome, row, path }) => {
       const pose = faultOfPath(scene, query, path)?.pose;
       return {
         title: `${outcome.configuration.name}: invalid path`,
-        caption: `Run ${row.run_id}${pose ? " goes wrong in the ring" : ""}: ${row.reason ?? "no reason is recorded"}.`,
-        picture: stage.picture(stage.sweep(path, ALARM), pose && stage.collision(pose)),
+        caption: `${pose ? "In the red ring" : "Its fault"}: ${row.reason ?? "unknown"}. Run\u00a0${row.run_id}.`,
+        picture: stage.picture(stage.sweep(path, outcome.configuration.look.colour), pose && stage.collision(pose)),
         data: () => poseData(row, path),
       };
     }),
     ...typical.map(({ outcome: { configuration }, row, path }) => ({
       title: configuration.name,
-      caption: `Length ${decimal(row.path_length ?? 0)}, found in ${duration(row.time_s ?? 0)}. Run ${row.run_id}.`,
+      caption: `Length ${decimal(row.path_length ?? 0)}, found in ${
+        duration(row.time_s ?? 0)
+      }. Run\u00a0${row.run_id}.`,
       picture: stage.picture(motion(stage, path, configuration.look.colour)),
       data: () => poseData(row, path),
     })),
@@ -52,6 +61,14 @@ export function pathFigures(problem: Problem): Omit<Figure, "name">[] {
   if (figures.length > 0) return figures;
   const data = () => [query.start, query.goal].map(([x, y, theta], pose) => ({ pose, x, y, theta }));
   return [{ title: "The scene", caption: "There is no path to show.", picture: stage.picture(undefined), data }];
+}
+
+/** Drawings stand in rows of two, three or four: whatever fills its rows and leaves them large enough to read. */
+function widthFor({ bounds: { min, max } }: Scene, count: number): number {
+  const aspect = (max[0] - min[0]) / (max[1] - min[1]);
+  let columns = count === 4 || count > 6 ? 4 : 3;
+  if (aspect > 1.7) columns = 2;
+  return Math.floor((PAGE_WIDTH + GAP) / columns - GAP);
 }
 
 function isInvalid({ status, path_hash }: Row): boolean {

@@ -9,7 +9,7 @@ import type { Study } from "../study/study.ts";
 import { MOST_DRAWN, numbered, panelsOf } from "./panels.ts";
 
 /** The intervals in one chart of speed-ups, and those in one of its rows. */
-const MOST_INTERVALS = 40, MOST_LANES = 4;
+const MOST_INTERVALS = 40, MOST_LANES = 6;
 
 /** The speed-ups and the performance profile. */
 export function acrossScenesSection(study: Study): Section {
@@ -19,8 +19,7 @@ export function acrossScenesSection(study: Study): Section {
 function* partsOf(study: Study): Generator<Block[]> {
   const all = standingsOf(study), standings = leading(all, MOST_DRAWN);
   const profiles = profileFigures(study, standings), speedUps = speedUpFigures(study, standings);
-  // One of each kind comes first, side by side.
-  const figures = [...speedUps.slice(0, 1), ...profiles, ...speedUps.slice(1)];
+  const figures = [...speedUps, ...profiles];
   if (figures.length > 0 && standings.length < all.length) {
     yield [markup`<p>These charts show the best ${MOST_DRAWN} of ${whole(all.length)} configurations.</p>`];
   }

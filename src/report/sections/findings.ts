@@ -3,12 +3,18 @@ import { counted } from "../../support/printable.ts";
 import { duration, listed, percent, ratio, ratioInterval, whole } from "../format.ts";
 import { ascending, groups, total } from "../lists.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
-import { compared, type Comparison, hasReached, type Outcome, ranked } from "../study/outcome.ts";
+import { compared, type Comparison, hasReached, type Outcome, ranked, VERDICTS } from "../study/outcome.ts";
 import { bestOfEachLabel } from "../study/standings.ts";
 import { type Problem, problemNoun, type Study } from "../study/study.ts";
 
 /** More would push the table off the first screen. */
 const MOST_COMPARISONS = 4;
+
+/** Why a difference that may be large is not settled. */
+const DOUBTS = {
+  "too few runs to tell": "there are too few runs",
+  "left open by failures": "failed runs leave the interval open",
+} as const;
 
 /** Which planner, by how much, and how sure: in a few sentences. */
 export function findings(study: Study): Markup {
@@ -43,29 +49,33 @@ function leaders(study: Study, reached: readonly Problem[]): Content {
     const name = byLabel && problems.length > 1 ? first.configuration.entrant.name : first.configuration.name;
     return { problem, name, first, second, verdict: second && compared(second, first, share)?.verdict };
   });
-  const { problem, name, first, second, verdict } = races[0]!, all = counted(problems.length, problemNoun(study));
+  const { problem, name, first, second, verdict } = races[0]!;
   if (problems.length === 1) {
     const time = `${duration(first.t80!.value)} on ${problem.name}`;
     if (!second) return markup`<b>${name}</b> has a ${t80} of ${time}.`;
     const next = `${second.configuration.name}${hasReached(second) ? ` (${duration(second.t80.value)})` : ""}`;
-    const lead = verdict === "faster" || verdict === "within the noise"
-      ? `Its lead over ${next} is ${verdict === "faster" ? "beyond" : "within"} the noise.`
-      : `There are too few runs to tell it from ${next}.`;
+    const lead = `Its lead over ${next} is ${verdict === "faster" ? "beyond the noise" : doubt([verdict])}.`;
     return markup`<b>${name}</b> has the least ${t80}, ${time}. ${lead}`;
   }
   if (races.every(({ second }) => !second) && study.configurations.length === 1) {
     const times = races.map(({ first }) => first.t80!.value).sort(ascending);
-    return markup`<b>${name}</b> reached ${percent(share)} success on ${races.length} of ${all}, with a ${t80} from
+    return markup`<b>${name}</b> reached ${percent(share)} success on ${among(study, races.length)}, with a ${t80} from
       ${duration(times[0]!)} to ${duration(times.at(-1)!)}.`;
   }
   const winners = groups(races, ({ name }) => name).sort((a, b) => b.length - a.length);
   return winners.slice(0, 3).map((wins, i) => {
-    const where = wins.length === problems.length ? `all ${all}` : `${whole(wins.length)} of ${all}`;
     const sure = sureness(wins.map(({ second, verdict }) => second ? verdict : "alone"));
-    if (i === 0) return markup`<b>${wins[0]!.name}</b> has the least ${t80} on ${where}${sure}.`;
+    if (i === 0) return markup`<b>${wins[0]!.name}</b> has the least ${t80} on ${among(study, wins.length)}${sure}.`;
     const place = wins.length === 1 ? wins[0]!.problem.name : whole(wins.length);
     return markup` <b>${wins[0]!.name}</b> has it on ${place}${sure}.`;
   });
+}
+
+/** As in "3 of 5 scenes". */
+function among(study: Study, count: number): string {
+  const { length } = study.problems, noun = problemNoun(study);
+  if (count < length) return `${whole(count)} of ${counted(length, noun)}`;
+  return length === 2 ? `both ${noun}s` : `all ${counted(length, noun)}`;
 }
 
 function sureness(verdicts: readonly (Comparison["verdict"] | "alone" | undefined)[]): string {
@@ -73,9 +83,14 @@ function sureness(verdicts: readonly (Comparison["verdict"] | "alone" | undefine
   if (clear === verdicts.length) return `, by a lead beyond the noise${clear > 1 ? " on each" : ""}`;
   if (clear > 0) return `, by a lead beyond the noise on ${whole(clear)} of them`;
   if (verdicts.every((verdict) => verdict === "alone")) return ", where no other ran";
-  return verdicts.includes("within the noise")
-    ? ", but its lead is within the noise"
-    : ", with too few runs to be sure";
+  return `, but its lead is ${doubt(verdicts)}`;
+}
+
+function doubt(verdicts: readonly (string | undefined)[]): string {
+  if (verdicts.includes("within the noise")) return "within the noise";
+  return `not settled: ${
+    DOUBTS[verdicts.includes("left open by failures") ? "left open by failures" : "too few runs to tell"]
+  }`;
 }
 
 interface Meeting {
@@ -100,29 +115,28 @@ function againstBaseline(study: Study): Content[] {
     return markup`<b>${name}</b>${swept.length > 0 && ", at its best,"} ${record(study, all)}.`;
   });
   const rest = rivals.length - MOST_COMPARISONS;
-  return rest > 0 ? [...points, `The table has ${counted(rest, "more planner")}.`] : points;
+  return rest > 0 ? [...points, `For ${counted(rest, "more planner")}, see the table.`] : points;
 }
 
-/** As in "is faster than prm on 3 scenes (4× to 27×), and within the noise on door". */
+/** As in "is 4× to 27× faster than prm on 3 of 4 scenes and within the noise on door". */
 function record(study: Study, meetings: readonly Meeting[]): string {
   const { name, configurations } = study.baseline!, baseline = configurations.length > 1 ? `the best ${name}` : name;
-  const verdicts = ["faster", "slower", "within the noise", "too few runs to tell"] as const;
-  const parts = verdicts.map((verdict) => meetings.filter(({ found }) => found.verdict === verdict))
+  const parts = VERDICTS.map((verdict) => meetings.filter(({ found }) => found.verdict === verdict))
     .filter((some) => some.length > 0).map((some, i) => {
-      const { problem, found } = some[0]!, isLone = some.length === 1;
-      const where = isLone ? problem.name : counted(some.length, problemNoun(study));
-      if (found.verdict === "within the noise") {
-        return `within the noise${i === 0 ? ` of ${baseline}` : ""} on ${where}`;
+      const { problem, found: { verdict, relation } } = some[0]!;
+      const count = i === 0 ? among(study, some.length) : whole(some.length);
+      const where = `on ${some.length === 1 ? problem.name : count}`;
+      const versus = (word: string): string => i === 0 ? ` ${word} ${baseline}` : "";
+      if (verdict === "within the noise") return `${verdict}${versus("of")} ${where}`;
+      if (verdict !== "faster" && verdict !== "slower") {
+        return `not told apart${versus("from")} ${where} (${DOUBTS[verdict]})`;
       }
-      if (found.verdict === "too few runs to tell") {
-        return `not told apart${i === 0 ? ` from ${baseline}` : ""} by so few runs on ${where}`;
-      }
-      const sizes = some.map(({ found }) => found.verdict === "faster" ? found : inverse(found))
+      const sizes = some.map(({ found }) => verdict === "faster" ? found : inverse(found))
         .sort((a, b) => ascending(a.value, b.value));
       const [least, most] = [sizes[0]!, sizes.at(-1)!].map(({ value, relation }) => ratio(value, relation));
-      const size = least === most ? least : `from ${least} to ${most}`;
-      const interval = isLone && found.relation === "equal" ? ` (95% interval ${ratioInterval(sizes[0]!)})` : "";
-      return `${size} ${found.verdict}${i === 0 ? ` than ${baseline}` : ""} on ${where}${interval}`;
+      const size = least === most || sizes[0]!.relation !== "equal" ? least : `${least} to ${most}`;
+      const interval = some.length === 1 && relation === "equal" ? ` (95% interval ${ratioInterval(sizes[0]!)})` : "";
+      return `${size} ${verdict}${versus("than")} ${where}${interval}`;
     });
   return `is ${listed(parts)}`;
 }

@@ -2,7 +2,7 @@ import { chunks, groups } from "../lists.ts";
 import type { Configuration } from "../study/entrants.ts";
 
 /** More curves than this can't be followed through one chart. */
-const MOST_CURVES = 6;
+export const MOST_CURVES = 7;
 
 /** No chart, or set of panels, draws more configurations than this. The tables have them all. */
 export const MOST_DRAWN = 24;
@@ -14,10 +14,10 @@ export function panelsOf<T extends { readonly configuration: Configuration }>(it
     if (family.length <= MOST_CURVES || second === undefined) return chunks(family, MOST_CURVES);
     return groups(family, ({ configuration }) => configuration.setting[first!]).flatMap((f) => chunks(f, MOST_CURVES));
   });
-  const panels: T[][] = [];
+  const panels: T[][] = [], even = Math.ceil(items.length / Math.ceil(items.length / MOST_CURVES));
   for (const family of families) {
     const last = panels.at(-1);
-    if (last && last.length + family.length <= MOST_CURVES) last.push(...family);
+    if (last && last.length < even && last.length + family.length <= MOST_CURVES) last.push(...family);
     else panels.push(family);
   }
   return panels;

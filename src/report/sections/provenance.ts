@@ -32,7 +32,8 @@ function blocksOf({ sources, problems }: Study, source: Source): Block[] {
   }));
   const run = problems.flatMap(({ outcomes }) => outcomes).find((outcome) => outcome.source === source)?.rows[0];
   return [
-    markup`${sources.length > 1 && markup`<h3>${source.name}</h3>`}<dl>${
+    ...sources.length > 1 ? [{ heading: source.name }] : [],
+    markup`<dl>${
       Object.entries(facts).map(([term, text]) => markup`<dt>${term}</dt><dd>${text}</dd>`)
     }</dl><p>To repeat the bench:</p>${preformatted(benchLines.join("\n"))}${
       run && markup`<p>To repeat one run, give its results folder, here the current one, and any <code>run_id</code> of
@@ -65,7 +66,9 @@ function specText(spec: Spec): string {
     command,
     module,
     persistent,
-    params: Object.fromEntries(Object.entries(params).map(([key, all]) => [key, all.length === 1 ? all[0] : all])),
+    params: Object.keys(params).length === 0
+      ? undefined
+      : Object.fromEntries(Object.entries(params).map(([key, all]) => [key, all.length === 1 ? all[0] : all])),
     scenes: scenes.length < spec.scenes.length ? scenes : undefined,
     work_limit,
   }));

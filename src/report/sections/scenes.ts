@@ -12,17 +12,17 @@ import { MOST_DRAWN, numbered, panelsOf } from "./panels.ts";
 
 /** For each problem, its paths and its charts. */
 export function scenesSection(study: Study): Section {
-  return { id: "scenes", title: "Scene by scene", parts: partsOf(study), bytes: 2_400_000 };
+  return { id: "scenes", title: "Scene by scene", parts: partsOf(study), bytes: 2_200_000 };
 }
 
 function* partsOf(study: Study): Generator<Block[]> {
   if (study.problems.length === 0) return;
   yield [markup`<p>Each drawing shows the path of median length that a planner found, as it returned it.
     <label class="switch"><input type="checkbox" id="still"> Hold the robots still</label></p>`];
-  for (const [i, problem] of study.problems.entries()) yield problemBlocks(study, problem, i);
+  for (const problem of study.problems) yield problemBlocks(study, problem);
 }
 
-function problemBlocks(study: Study, problem: Problem, index: number): Block[] {
+function problemBlocks(study: Study, problem: Problem): Block[] {
   const outcomes = leadingOutcomes(problem, MOST_DRAWN), panels = panelsOf(outcomes);
   const ends = outcomes.flatMap(({ times, limit }) => [times.find((time) => time > 0) ?? limit, limit]);
   const x = timeAxis("Time", [...ends, Math.min(...outcomes.map(({ limit }) => limit)) / 100]);
@@ -42,9 +42,8 @@ function problemBlocks(study: Study, problem: Problem, index: number): Block[] {
     hidden > 0 && `The charts show the best ${MOST_DRAWN} of ${whole(problem.outcomes.length)} configurations.`,
   ].filter(Boolean);
   return [
-    markup`<h3 id="scene-${index + 1}">${problem.name}</h3>${
-      notes.length > 0 && markup`<p class="caption">${notes.join(" ")}</p>`
-    }`,
+    { heading: problem.name },
+    markup`${notes.length > 0 && markup`<p class="caption">${notes.join(" ")}</p>`}`,
     { layout: "drawings", figures: pathFigures(problem).map(named("path of ")) },
     { layout: "charts", figures: charts.map(named("")) },
   ];

@@ -3,13 +3,13 @@ import { outcomeDatum } from "../charts/data.ts";
 import { heatMap } from "../charts/heat_map.ts";
 import { trendPicture } from "../charts/trend.ts";
 import type { Block, Figure, Section } from "../exhibit.ts";
-import { distinct, groups } from "../lists.ts";
+import { chunks, distinct, groups } from "../lists.ts";
 import { settingText } from "../study/entrants.ts";
 import type { Outcome } from "../study/outcome.ts";
-import { leading, standingsOf } from "../study/standings.ts";
+import { bestOfEachLabel } from "../study/standings.ts";
 import { type Problem, queryName, type Study } from "../study/study.ts";
 import { tuningTable } from "../tables/tuning_table.ts";
-import { MOST_DRAWN, numbered, panelsOf } from "./panels.ts";
+import { MOST_CURVES, numbered } from "./panels.ts";
 
 /** What follows from `tune`. */
 export function tuningSection(study: Study): Section {
@@ -28,25 +28,34 @@ export function parametersSection(study: Study): Section {
 }
 
 function trendCaption({ t80 }: Study): string {
-  return `${t80} with its 95% interval. A hollow marker on the shelf at the top has none: too few of its runs succeeded.`;
+  return `${t80} with its 95% interval; one that runs to the edge has no end. A hollow marker on a shelf at the top ` +
+    `has no ${t80}, since too few of its runs succeeded.`;
 }
 
 function* tightnessFigures(study: Study): Generator<Figure> {
+  // A large sweep is too many lines. As in the paper, a planner then has its best configuration at each scale.
+  const isByLabel = study.configurations.length > Math.max(MOST_CURVES, study.entrants.length);
   for (const problems of groups(study.problems, ({ scene, query }) => `${query} ${scene.name}`)) {
-    if (problems.length < 2) continue;
-    const panels = panelsOf(leading(standingsOf({ ...study, problems }), MOST_DRAWN));
+    const points = problems.flatMap((problem) =>
+      (isByLabel ? bestOfEachLabel(problem) : problem.outcomes).map((outcome) => ({ value: problem.scale, outcome }))
+    );
+    const byLine = Map.groupBy(
+      points,
+      ({ outcome: { configuration: one } }) => isByLabel ? one.entrant.configurations[0] : one,
+    );
+    const trends = study.configurations.filter((one) => byLine.has(one)).map((one) => {
+      const name = isByLabel && one.entrant.swept.length > 0 ? `${one.entrant.name}, at its best` : one.name;
+      return { name, look: one.look, points: byLine.get(one)! };
+    });
+    const panels = chunks(trends, MOST_CURVES).filter((panel) => panel.some(({ points }) => points.length > 1));
     for (const [i, panel] of panels.entries()) {
-      const trends = panel.map(({ configuration, results }) => (
-        { ...configuration, points: results.map(({ problem, outcome }) => ({ value: problem.scale, outcome })) }
-      ));
-      if (distinct(trends.flatMap(({ points }) => points.map(({ value }) => value))).length < 2) continue;
       const title = numbered(`${queryName(problems[0]!.scene, problems[0]!.query)}: tightness`, i, panels.length);
       yield {
         name: title,
         title,
         caption: `The larger the robot, the narrower its passages. ${trendCaption(study)}`,
-        picture: trendPicture(trends, { x: "Scale of the robot", y: study.t80 }),
-        data: () => trends.flatMap(({ points }) => points.map(({ outcome }) => outcomeDatum(outcome))),
+        picture: trendPicture(panel, { x: "Scale of the robot", y: study.t80 }),
+        data: () => panel.flatMap(({ points }) => points.map(({ outcome }) => outcomeDatum(outcome))),
       };
     }
   }
@@ -73,7 +82,9 @@ function lineFigure(study: Study, problem: Problem, outcomes: readonly Outcome[]
   return {
     name: title,
     title,
-    caption: isNumeric ? trendCaption(study) : `${study.t80} with its 95% interval.`,
+    caption: isNumeric
+      ? trendCaption(study)
+      : `${study.t80} with its 95% interval; one that runs to the edge has no end.`,
     picture: isNumeric
       ? trendPicture([{ name: entrant.name, look, points }], { x: key, y: study.t80 })
       : choicesPicture(outcomes, study.t80),

@@ -21,9 +21,18 @@ export interface Outcome {
   readonly t80: Estimate | undefined;
 }
 
+/** What a speed-up's interval can say. All but the first two mean that it holds 1. */
+export const VERDICTS = [
+  "faster",
+  "slower",
+  "within the noise",
+  "too few runs to tell",
+  "left open by failures",
+] as const;
+
 /** A speed-up, and what its interval allows one to say. */
 export interface Comparison extends SpeedUp {
-  readonly verdict: "faster" | "slower" | "within the noise" | "too few runs to tell";
+  readonly verdict: typeof VERDICTS[number];
 }
 
 /** The figures of a configuration's rows on one problem. */
@@ -60,5 +69,9 @@ export function compared(baseline: Outcome, candidate: Outcome, share: number): 
   if (found.low > 1) return { ...found, verdict: "faster" };
   if (found.high < 1) return { ...found, verdict: "slower" };
   const areFew = Math.min(baseline.rows.length, candidate.rows.length) < runsForUpperEnd(share);
-  return { ...found, verdict: areFew ? "too few runs to tell" : "within the noise" };
+  if (areFew) return { ...found, verdict: "too few runs to tell" };
+  // However large the ratio, it is not settled while the faster side's true t80 may lie among its failures.
+  const isOpen = found.relation !== "equal" || (found.value > 2 && found.low === 0) ||
+    (found.value < 1 / 2 && found.high === Infinity);
+  return { ...found, verdict: isOpen ? "left open by failures" : "within the noise" };
 }

@@ -1,9 +1,8 @@
-import type { Estimate } from "../../stats/estimate.ts";
-import { successRate } from "../../stats/success_rate.ts";
 import type { Cell, Column } from "../exhibit.ts";
 import { duration, durationInterval, NONE, percentInterval, ratio, ratioInterval, whole } from "../format.ts";
 import type { Configuration } from "../study/entrants.ts";
 import { hasReached, type Outcome } from "../study/outcome.ts";
+import { rateOf } from "../study/rates.ts";
 import type { Problem } from "../study/study.ts";
 
 /** A column of figures, each with its interval. */
@@ -22,14 +21,9 @@ export function t80Cell(outcome: Outcome, isBest = false): Cell {
   return { text: duration(outcome.t80.value), note: durationInterval(outcome.t80), tone: isBest ? "best" : undefined };
 }
 
-/** Makes the cells of success rates. It remembers their intervals, since most outcomes have the same few. */
-export function successCells(): (outcome: Outcome) => Cell {
-  const rates = new Map<string, Estimate>();
-  return ({ successes, rows }) => {
-    const text = `${whole(successes)}/${whole(rows.length)}`;
-    if (!rates.has(text)) rates.set(text, successRate(successes, rows.length));
-    return { text, note: percentInterval(rates.get(text)!) };
-  };
+/** An outcome's successes. */
+export function successCell({ successes, rows }: Outcome): Cell {
+  return { text: `${whole(successes)}/${whole(rows.length)}`, note: percentInterval(rateOf(successes, rows.length)) };
 }
 
 /** An outcome's speed-up over the baseline. */

@@ -1,14 +1,14 @@
+import { median } from "../../stats/quantile.ts";
 import { counted } from "../../support/printable.ts";
 import type { Cell, Table } from "../exhibit.ts";
-import { percent } from "../format.ts";
+import { duration, percent } from "../format.ts";
 import { failuresOf, hasPath } from "../study/failures.ts";
 import { type Outcome, ranked } from "../study/outcome.ts";
 import type { Problem, Study } from "../study/study.ts";
-import { doubtOf, estimateColumn, nameCell, speedUpCell, successCells, t80Cell } from "./cells.ts";
+import { doubtOf, estimateColumn, nameCell, speedUpCell, successCell, t80Cell } from "./cells.ts";
 
 /** t80, success and speed-up of every configuration on every problem. */
 export function resultsTable({ t80, share, baseline, problems }: Study): Table {
-  const successCell = successCells();
   const groups = problems.map((problem) => {
     const [best] = ranked(problem.outcomes), pathExists = hasPath(problem);
     const rows = problem.outcomes.map((outcome) => [
@@ -32,17 +32,19 @@ export function resultsTable({ t80, share, baseline, problems }: Study): Table {
       estimateColumn(t80),
       estimateColumn("Success"),
       ...baseline ? [estimateColumn("Speed-up")] : [],
-      { title: "Remarks" },
+      { title: "Remarks", isRemark: true },
     ],
     groups,
   };
 }
 
-/** What the figures of a row do not say: a doubt, and how its runs failed. */
-export function remarkCell(problem: Problem, outcome: Outcome, pathExists: boolean): Cell {
+/** What the figures of a row do not say: how its runs failed, a doubt, and a time where there is no t80. */
+function remarkCell(problem: Problem, outcome: Outcome, pathExists: boolean): Cell {
   const failures = failuresOf(outcome.rows, pathExists);
   const proofs = pathExists ? 0 : outcome.rows.filter((row) => row.status === "no-path").length;
+  const middle = outcome.t80 ? Infinity : median(outcome.times)!.value;
   const remarks = [
+    ...middle < Infinity ? [`${outcome.rows.length > 1 ? "median" : "took"} ${duration(middle)}`] : [],
     ...failures.map(({ text }) => text),
     ...proofs > 0 ? [`${counted(proofs, "proof")} of no path`] : [],
     ...doubtOf(problem, outcome),

@@ -1,0 +1,134 @@
+import axe from "axe-core";
+import { pathToFileURL } from "node:url";
+import { exportedFiles } from "../../src/report/export.ts";
+import { renderReport } from "../../src/report/report.ts";
+import { assert, assertClose } from "../support/assert.ts";
+import { inFolder } from "../support/cli.ts";
+import { needsProgram } from "../support/needs.ts";
+import { launch, layoutFaults } from "./browser.ts";
+import { HARD_CASES } from "./hard_cases.ts";
+
+const CHROMIUM = needsProgram("chromium", "chromium-browser", "google-chrome");
+const PHONE = { width: 360, height: 740 }, WIDE = { width: 1280, height: 800 };
+
+/** Opens a page from a file. Gives what `use` gives, after asserting that the page asked for nothing and logged nothing. */
+function visit(browser, html, options, use) {
+  return inFolder({ "page.html": html }, async (folder) => {
+    const page = await browser.newPage({ viewport: WIDE, ...options }), events = [];
+    const url = pathToFileURL(`${folder}/page.html`).href;
+    page.on("request", (request) => request.url() !== url && events.push(request.url()));
+    page.on("console", (message) => events.push(message.text()));
+    page.on("pageerror", (error) => events.push(error.message));
+    try {
+      await page.goto(url, { timeout: 0 });
+      assert.deepEqual(events, []);
+      return await use(page);
+    } finally {
+      await page.close();
+    }
+  });
+}
+
+async function seriousFindings(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => globalThis.axe.run({ resultTypes: ["violations"] }));
+  return violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
+    .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+}
+
+/** Runs in a page: the centre of the first moving robot at a share of its round, in the units of its 10 by 10 scene. */
+function robotAt(share) {
+  const robot = document.querySelector(".moving use"), svg = robot.ownerSVGElement;
+  svg.pauseAnimations();
+  svg.setCurrentTime(share * svg.querySelector("animateTransform").getSimpleDuration());
+  return new Promise((done) => requestAnimationFrame(() => setTimeout(done))).then(() => {
+    const { e, f } = robot.getScreenCTM(),
+      { left, bottom, width } = robot.closest("[role=img]").getBoundingClientRect();
+    return [e - left, bottom - f].map((pixels) => 10 * (pixels - 3) / (width - 6));
+  });
+}
+
+Deno.test({
+  name: "in Chromium",
+  ignore: !CHROMIUM,
+  sanitizeOps: false,
+  sanitizeResources: false,
+  async fn({ step }) {
+    await using browser = await launch(CHROMIUM);
+    const faults = renderReport(HARD_CASES.faults());
+
+    await step("the robot moves by itself, from the start through the door to the goal", async () => {
+      await visit(browser, faults, { javaScriptEnabled: false }, async (page) => {
+        const robot = page.locator(".moving").first(), first = await robot.boundingBox();
+        for (let tries = 0; (await robot.boundingBox()).y === first.y; tries++) {
+          assert.ok(tries < 300, "the robot stands still");
+          await new Promise((done) => setTimeout(done, 100));
+        }
+      });
+      await visit(browser, faults, {}, async (page) => {
+        const [start, middle, goal] = [
+          await page.evaluate(robotAt, 0),
+          await page.evaluate(robotAt, 0.55),
+          await page.evaluate(robotAt, 0.99),
+        ];
+        for (const [i, expected] of [2, 2, 5, 8, 8].entries()) {
+          assertClose([...start, middle[1], ...goal][i], expected, 0.1);
+        }
+      });
+    });
+
+    await step(
+      "the sweep stands in for it in print, with reduced motion and on request",
+      () =>
+        visit(browser, faults, {}, async (page) => {
+          const shown = () => Promise.all([".moving", ".trail"].map((part) => page.locator(part).first().isVisible()));
+          assert.deepEqual(await shown(), [true, true]);
+          for (const media of [{ media: "print" }, { media: "screen", reducedMotion: "reduce" }]) {
+            await page.emulateMedia(media);
+            assert.deepEqual(await shown(), [false, true]);
+          }
+          await page.emulateMedia({ reducedMotion: "no-preference" });
+          await page.getByLabel("Hold the robots still").check();
+          assert.deepEqual(await shown(), [false, true]);
+        }),
+    );
+
+    await step("axe-core finds nothing serious, light or dark, wide or narrow", async () => {
+      const html = renderReport([...HARD_CASES.faults(), HARD_CASES["two machines"]()[1]]);
+      for (const options of [{ colorScheme: "light" }, { colorScheme: "dark", viewport: PHONE }]) {
+        assert.deepEqual(await visit(browser, html, { ...options, reducedMotion: "reduce" }, seriousFindings), []);
+      }
+    });
+
+    for (const [name, sourcesOf] of Object.entries(HARD_CASES)) {
+      await step(
+        `no text overlaps or is cut off with ${name}`,
+        () =>
+          visit(browser, renderReport(sourcesOf()), { reducedMotion: "reduce" }, async (page) => {
+            assert.deepEqual(await page.evaluate(layoutFaults), []);
+            await page.setViewportSize(PHONE);
+            assert.deepEqual(await page.evaluate(layoutFaults), []);
+          }),
+      );
+    }
+
+    await step("every exported SVG is well-formed XML that needs nothing from outside", async () => {
+      const files = [...exportedFiles(HARD_CASES["awkward names"]())].filter(([name]) => name.endsWith(".svg"));
+      const broken = await visit(
+        browser,
+        "<!doctype html>",
+        {},
+        (page) =>
+          page.evaluate((files) =>
+            files.filter(([, text]) => {
+              const svg = new DOMParser().parseFromString(text, "image/svg+xml"),
+                uses = [...svg.querySelectorAll("use")];
+              return svg.querySelector("parsererror, script") ||
+                uses.some((use) => !svg.querySelector(use.href.baseVal));
+            }).map(([name]) => name), files),
+      );
+      assert.ok(files.length > 20);
+      assert.deepEqual(broken, []);
+    });
+  },
+});
