@@ -1,9 +1,8 @@
 import { ROUNDING, tally, UNDERFLOW } from "../../../geometry/exact/filter.ts";
-import { orientation } from "../../../geometry/orientation.ts";
 import type { Rotation } from "../../../geometry/rotation.ts";
 import type { Sign } from "../../../geometry/types.ts";
 import type { Stage } from "../stage.ts";
-import { ExactPlane } from "./exact_plane.ts";
+import { CloseCalls } from "./close_calls.ts";
 import { Features } from "./features.ts";
 import { NONE, Site } from "./site.ts";
 
@@ -12,6 +11,9 @@ const X = 0, Y = 1, DX = 2, DY = 3, SIZE = 4, STRIDE = 5;
 
 /** A crossing of lines whose sine is less than about a million roundings is placed by BigInt. */
 const LEAST_CROSSING_SINE = 0x4000 * ROUNDING;
+
+/** 2^-532. Turning a vector of this size loses nothing to underflow, and dividing by it does not overflow. */
+const NEAR_UNDERFLOW = Math.sqrt(UNDERFLOW);
 
 /**
  * The plane of positions at one rotation, with the predicates that make every decision about a layer: `turn`, `side`,
@@ -25,7 +27,7 @@ const LEAST_CROSSING_SINE = 0x4000 * ROUNDING;
 export class Plane {
   readonly features: Features;
   readonly #robot: Float64Array;
-  #exactPlane: ExactPlane | undefined;
+  #lazyCloseCalls: CloseCalls | undefined;
 
   constructor(readonly stage: Stage, readonly rotation: Rotation) {
     const { tau, quarter } = rotation, points = stage.reflected[quarter]!;
@@ -33,7 +35,10 @@ export class Plane {
     this.features = new Features(stage);
     const robot = this.#robot = new Float64Array(STRIDE * (points.length + 1));
     for (let i = 0; i < points.length; i++) {
-      const from = points[i]!, to = points[this.features.nextOnRobot(i)]!, dx = to[0] - from[0], dy = to[1] - from[1];
+      const from = points[i]!, to = points[this.features.nextOnRobot(i)]!;
+      let dx = to[0] - from[0], dy = to[1] - from[1];
+      // Turning so short an edge could underflow and lose its direction. A multiple of it serves as well.
+      if (Math.abs(dx) + Math.abs(dy) < NEAR_UNDERFLOW) [dx, dy] = [dx / NEAR_UNDERFLOW, dy / NEAR_UNDERFLOW];
       robot[STRIDE * i + X] = cos * from[0] - sin * from[1];
       robot[STRIDE * i + Y] = sin * from[0] + cos * from[1];
       robot[STRIDE * i + DX] = cos * dx - sin * dy;
@@ -47,7 +52,7 @@ export class Plane {
     tally.predicates++;
     const cross = this.dx(first) * this.dy(second) - this.dy(first) * this.dx(second);
     if (Math.abs(cross) > ROUNDING * this.#size(first) * this.#size(second) + UNDERFLOW) return cross > 0 ? 1 : -1;
-    return this.#closeTurn(first, second);
+    return this.#closeCalls.turn(first, second);
   }
 
   /** Whether two parallel lines run the same way. Their dot product is as far from zero as it can be. */
@@ -75,7 +80,8 @@ export class Plane {
     const cross = this.dx(line) * offsetY - this.dy(line) * offsetX;
     const within = Math.abs(wallX) + Math.abs(wallY) + 2 * this.stage.reach;
     if (Math.abs(cross) > ROUNDING * this.#size(line) * within + UNDERFLOW) return cross > 0 ? 1 : -1;
-    return this.#closeSideOfCorner(line, corner);
+    if (corner === start || corner === features.endOf(line)) return 0;
+    return this.#closeCalls.side(line, this.cornerSite(corner));
   }
 
   /** 1 if a site is left of a line, -1 if right of it. As above, and the site's own error adds 2 · size · error. */
@@ -88,7 +94,7 @@ export class Plane {
     const cross = this.dx(line) * (wallY - this.#robotY(start)) - this.dy(line) * (wallX - this.#robotX(start));
     const error = ROUNDING * (Math.abs(wallX) + Math.abs(wallY) + this.stage.reach) + 3 * site.error;
     if (Math.abs(cross) > this.#size(line) * error + UNDERFLOW) return cross > 0 ? 1 : -1;
-    return this.#exact.side(line, site);
+    return this.#closeCalls.side(line, site);
   }
 
   /** The sign of the first site's x (axis 0) or y (axis 1) less the second's. */
@@ -96,10 +102,7 @@ export class Plane {
     tally.predicates++;
     const difference = axis === 0 ? first.x - second.x : first.y - second.y;
     if (Math.abs(difference) > 2 * (first.error + second.error)) return difference > 0 ? 1 : -1;
-    if (first.corner !== NONE && second.corner !== NONE && this.#shareCoordinate(axis, first.corner, second.corner)) {
-      return 0;
-    }
-    return this.#exact.compare(axis, first, second);
+    return this.#closeCalls.compare(axis, first, second);
   }
 
   cornerSite(corner: number): Site {
@@ -116,8 +119,8 @@ export class Plane {
     const a = features.startOf(first), b = features.startOf(second), size = this.#size(first);
     const dx = this.dx(first), dy = this.dy(first), otherDx = this.dx(second), otherDy = this.dy(second);
     const cross = dx * otherDy - dy * otherDx, otherSize = this.#size(second);
-    if (!(Math.abs(cross) > LEAST_CROSSING_SINE * size * otherSize + UNDERFLOW / ROUNDING)) {
-      const [x, y] = this.#exact.roundedCrossing(first, second);
+    if (!(Math.abs(cross) > LEAST_CROSSING_SINE * size * otherSize + NEAR_UNDERFLOW)) {
+      const [x, y] = this.#closeCalls.exact.roundedCrossing(first, second);
       return new Site(x, y, this.cornerError(x, y), NONE, first, second);
     }
     const wallX = wallsX[features.wallOf(b)]! - wallsX[features.wallOf(a)]!;
@@ -170,42 +173,7 @@ export class Plane {
     return this.#robot[STRIDE * this.features.robotOf(corner) + Y]!;
   }
 
-  get #exact(): ExactPlane {
-    return this.#exactPlane ??= new ExactPlane(this.stage, this.features, this.rotation);
-  }
-
-  /** Edges along the axes are parallel by their inputs, and two edges of one outline are the same in every layer. */
-  #closeTurn(first: number, second: number): Sign {
-    const { features, stage: { knownTurns } } = this, isOneOutline = (first & 1) === (second & 1);
-    const edge = features.edgeOf(first), otherEdge = features.edgeOf(second);
-    if (isOneOutline && edge === otherEdge) return 0;
-    if (this.rotation.tau === 0 || ((first | second) & 1) === 0) {
-      if ((this.dx(first) === 0 && this.dx(second) === 0) || (this.dy(first) === 0 && this.dy(second) === 0)) return 0;
-    }
-    if (!isOneOutline) return this.#exact.turn(first, second);
-    const key = 2 * (edge * (this.stage.walls.count + features.origin) + otherEdge) + (first & 1);
-    if (!knownTurns.has(key)) knownTurns.set(key, this.#exact.turn(first, second));
-    return knownTurns.get(key)!;
-  }
-
-  /** Where a line and a corner share the vertex that slides along the edge, it is a question about three inputs. */
-  #closeSideOfCorner(line: number, corner: number): Sign {
-    const { features, stage } = this, start = features.startOf(line), edge = features.edgeOf(line);
-    if (corner === start || corner === features.endOf(line)) return 0;
-    const wall = features.wallOf(corner), robot = features.robotOf(corner), { x, y, next } = stage.walls;
-    if (!features.isRobotLine(line) && robot === features.robotOf(start)) {
-      return orientation(x[edge]!, y[edge]!, x[next[edge]!]!, y[next[edge]!]!, x[wall]!, y[wall]!);
-    }
-    const pivot = features.wallOf(start), points = stage.reflected[0]!;
-    if (features.isRobotLine(line) && x[wall] === x[pivot] && y[wall] === y[pivot] && robot !== features.origin) {
-      return orientation(...points[edge]!, ...points[features.nextOnRobot(edge)]!, ...points[robot]!);
-    }
-    return this.#exact.side(line, this.cornerSite(corner));
-  }
-
-  #shareCoordinate(axis: 0 | 1, first: number, second: number): boolean {
-    const { features } = this, coordinates = axis === 0 ? this.stage.walls.x : this.stage.walls.y;
-    return features.robotOf(first) === features.robotOf(second) &&
-      coordinates[features.wallOf(first)] === coordinates[features.wallOf(second)];
+  get #closeCalls(): CloseCalls {
+    return this.#lazyCloseCalls ??= new CloseCalls(this);
   }
 }

@@ -1,0 +1,42 @@
+import * as fc from "fast-check";
+import { CollisionChecker } from "../../../../src/geometry/collision.ts";
+import { angleOf } from "../../../../src/geometry/rotation.ts";
+import { pointOn } from "../../../../src/planners/mms/place.ts";
+import { routeInSlab } from "../../../../src/planners/mms/slab/route.ts";
+import { Slab } from "../../../../src/planners/mms/slab/slab.ts";
+import assert from "../../../support/assert.ts";
+import { property } from "../oracle/property.ts";
+import { assertRoute, inUnits, otherUnits, pairsInOneCell } from "../oracle/routes.ts";
+import { stageOf } from "../oracle/shapes.ts";
+import { slabCases } from "../oracle/trouble.ts";
+import { posesIn } from "./checks.ts";
+
+function placeOn({ from, to }, [rotation, alpha]) {
+  return { rotation, alpha, pose: [...pointOn(from, to, alpha), angleOf(rotation)] };
+}
+
+function assertJoined(world, segment, pairs) {
+  const stage = stageOf(world), slab = new Slab(stage, segment), checker = new CollisionChecker(stage.workspace);
+  for (const pair of pairs) {
+    const [cell, other] = pair.map((pose) => slab.cellAt(...pose)),
+      [from, to] = pair.map((pose) => placeOn(segment, pose));
+    assert.ok(cell !== undefined && cell === other, `${JSON.stringify(pair)} are not in one cell`);
+    assertRoute(world, from.pose, to.pose, routeInSlab(slab, from, to, checker));
+  }
+}
+
+property(
+  "poses in one cell of a slab are joined by a path that passes the check",
+  fc.tuple(slabCases({ isPlain: true }), otherUnits),
+  ([{ world, segment, picks }, units]) => {
+    const stage = stageOf(world), slab = new Slab(stage, segment), checker = new CollisionChecker(stage.workspace);
+    const poses = posesIn(segment.region, [0, 0.125, 0.625])
+      .filter((pose, i) => (i + picks[0]) % 3 === 0 && checker.isFree(placeOn(segment, pose).pose));
+    const pairs = pairsInOneCell(poses, (pose) => slab.cellAt(...pose)), image = inUnits(world, units);
+    assertJoined(world, segment, pairs);
+    if (image) {
+      assertJoined(image.world, { ...segment, from: image.point(segment.from), to: image.point(segment.to) }, pairs);
+    }
+    return pairs.length > 0;
+  },
+);
