@@ -18,6 +18,7 @@ export class Polynomial {
   readonly error: number;
   readonly #computeExact: () => ExactPolynomial;
   #exact: ExactPolynomial | undefined;
+  #knownRoots: number[] | undefined;
 
   /** @param coefficientError Bounds the sum of the errors of the coefficients. */
   constructor(coefficients: Coefficients, coefficientError: number, computeExact: () => ExactPolynomial) {
@@ -73,8 +74,14 @@ export class Polynomial {
     tally.predicates++;
     const value = this.valueAt(tau);
     if (Math.abs(value) > this.error) return value > 0 ? 1 : -1;
+    if (this.#knownRoots?.includes(tau)) return 0;
     tally.fallbacks++;
     return valueAt(this.exact, Dyadic.of(tau)).sign;
+  }
+
+  /** Records that the value at τ is zero by construction, which spares `signAt` the BigInt. */
+  vanishesAt(tau: number): void {
+    (this.#knownRoots ??= []).push(tau);
   }
 
   /** The constant polynomial with the value that this one has at τ. */

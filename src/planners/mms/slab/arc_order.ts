@@ -51,9 +51,13 @@ export class ArcOrder {
     if (first.start.tau.compare(second.end.tau) >= 0 || second.start.tau.compare(first.end.tau) >= 0) return;
     const start = first.start.tau.compare(second.start.tau) > 0 ? first.start.tau : second.start.tau;
     const end = first.end.tau.compare(second.end.tau) < 0 ? first.end.tau : second.end.tau;
-    const chart = signChart(first.curve.riseTo(second.curve), patch.firstTau, patch.lastTau);
-    recognise(chart.roots, first.start, second.start);
-    recognise(chart.roots, first.end, second.end);
+    const rise = first.curve.riseTo(second.curve);
+    const sharedStart = sharedPoint(first.start, second.start), sharedEnd = sharedPoint(first.end, second.end);
+    if (sharedStart !== undefined && sharedStart.low === sharedStart.high) rise.vanishesAt(sharedStart.low);
+    if (sharedEnd !== undefined && sharedEnd.low === sharedEnd.high) rise.vanishesAt(sharedEnd.low);
+    const chart = signChart(rise, patch.firstTau, patch.lastTau);
+    if (sharedStart !== undefined) recognise(chart.roots, sharedStart);
+    if (sharedEnd !== undefined) recognise(chart.roots, sharedEnd);
     this.#rises.set(this.#key(first, second), signAfter(chart, start));
     for (const tau of chart.roots) {
       if (start.compare(tau) < 0 && tau.compare(end) < 0) this.crossings.push({ tau, first, second });
@@ -65,9 +69,13 @@ export class ArcOrder {
   }
 }
 
-/** Where two arcs end in one point, their quartic has a root. If only one of its roots is near, it is that one. */
-function recognise(roots: readonly Root[], a: ArcEnd, b: ArcEnd): void {
-  if (a.tau !== b.tau || a.anchor !== a.tau || b.anchor !== b.tau) return;
-  const near = roots.filter((root) => root.mayEqual(a.tau));
-  if (near.length === 1) near[0]!.identify(a.tau);
+/** The τ of two ends, if they are one point by construction. The arcs' quartic has a root there. */
+function sharedPoint(a: ArcEnd, b: ArcEnd): Root | undefined {
+  return a.anchor === a.tau && b.anchor === a.tau ? a.tau : undefined;
+}
+
+/** A number that is known to be among some roots, and is near only one of them, is that one. */
+function recognise(roots: readonly Root[], known: Root): void {
+  const near = roots.filter((root) => root.mayEqual(known));
+  if (near.length === 1) near[0]!.identify(known);
 }

@@ -85,11 +85,20 @@ class SlabRouter {
       const { entry, exit } = crossings[i]!;
       let last = Math.min(crossings.length - 1, i + 8);
       while (last > i && !this.checker.isMotionFree(entry.pose, crossings[last]!.exit.pose)) last--;
-      this.#halvings = 0;
-      if (last > i) poses.push(crossings[i = last]!.exit.pose);
-      else if (!this.#cross(entry, exit, poses)) return entry.gap;
+      const onwards = last > i ? [crossings[i = last]!.exit.pose] : this.#across(entry, exit);
+      if (onwards === undefined) return entry.gap;
+      poses.push(...onwards);
     }
     return poses;
+  }
+
+  /** Two portals in one side of a gap have a corner between them, and the way leads round it by the gap's centre. */
+  #across(entry: Spot, exit: Spot): Pose[] | undefined {
+    const { gap } = entry, tau = (gap.start.value + gap.end.value) / 2, direct: Pose[] = [], detour: Pose[] = [];
+    this.#halvings = 0;
+    if (this.#cross(entry, exit, direct)) return direct;
+    const centre = this.#spot(gap, tau, gap.middleAt(tau));
+    return this.#cross(entry, centre, detour) && this.#cross(centre, exit, detour) ? detour : undefined;
   }
 
   #cross(from: Spot, to: Spot, poses: Pose[]): boolean {

@@ -23,11 +23,17 @@ export function sinusoid(fixed: Span, turning: Span, a: Span, b: Span): Polynomi
   const cross = fx * ty - fy * tx, dot = fx * tx + fy * ty, constant = ax * by - ay * bx;
   const sizes = (Math.abs(fx) + Math.abs(fy)) * (Math.abs(tx) + Math.abs(ty)) +
     (Math.abs(ax) + Math.abs(ay)) * (Math.abs(bx) + Math.abs(by));
-  return new Polynomial([constant + cross, 2 * dot, constant - cross, 0, 0], ROUNDING / 2 * sizes, () => {
+  const polynomial = new Polynomial([constant + cross, 2 * dot, constant - cross, 0, 0], ROUNDING / 2 * sizes, () => {
     const f = exact(fixed), t = exact(turning), A = exactCross(f, t), B = exactDot(f, t);
     const K = exactCross(exact(a), exact(b));
     return trimmed([K.plus(A), B.plus(B), K.minus(A)]);
   });
+  // Edges along the axes are parallel just where a chart begins or ends. The value is K + A there, or 2(K + B).
+  if (constant === 0 && (ax === 0 || by === 0) && (ay === 0 || bx === 0)) {
+    if ((fx === 0 || ty === 0) && (fy === 0 || tx === 0)) polynomial.vanishesAt(0);
+    if ((fx === 0 || tx === 0) && (fy === 0 || ty === 0)) polynomial.vanishesAt(1);
+  }
+  return polynomial;
 }
 
 /** The same span, turned a quarter to the right. */
