@@ -24,7 +24,7 @@ Deno.test("a table is booktabs in LaTeX, and a pipe table in Markdown", () => {
     "\\toprule",
     "Scene & Planner & t80 & 95\\% interval & Success & 95\\% interval & Speed-up & 95\\% interval & Remarks \\\\",
     "\\midrule",
-    "door & my\\_mms & \\textbf{10 ms} & 10 to 10 ms & 20/20 & 83 to 100\\% & more than 1,000$\\times$ & 1,000 to $\\infty$ &  \\\\",
+    "door & my\\_mms & \\textbf{10 ms} & 10 to 10 ms & 20/20 & 83 to 100\\% & $>$1,000$\\times$ & 1,000 to $\\infty$ &  \\\\",
     " & prm & not reached &  & 0/20 & 0 to 17\\% & baseline &  & 20 timeouts \\\\",
     "\\bottomrule",
     "\\end{tabular}",

@@ -7,7 +7,7 @@ import { markup } from "../markup.ts";
 import { pixels, stacked } from "../picture.ts";
 import type { Result } from "../study/standings.ts";
 import type { Study } from "../study/study.ts";
-import { textAt } from "../text.ts";
+import { textAt, widthOf } from "../text.ts";
 import { type Axis, clamped, logAxis } from "./axes.ts";
 import { outcomeDatum } from "./data.ts";
 import { legend } from "./legend.ts";
@@ -57,8 +57,9 @@ export function speedUpsChart(study: Study, results: readonly Result[], x: Axis)
     overlay: (middles, at) =>
       placed(middles).map(({ name, found, look, y }) => {
         if (!found) {
-          const left = at.x(1) - at.x(x.domain[0]) > 60 ? at.x(x.domain[0]) : at.x(1) + 6;
-          return markup`<g font-size="10" opacity=".8">${textAt(`no ${study.t80}s`, [left, y - 0.5])}</g>`;
+          const left = at.x(1) - at.x(x.domain[0]) > 120 ? at.x(x.domain[0]) : at.x(1) + 6;
+          const whose = lanes > 1 && widthOf(name) < 95 ? `${name}: ` : "";
+          return markup`<g font-size="10" opacity=".8">${textAt(`${whose}no ${study.t80}`, [left, y - 0.5])}</g>`;
         }
         const arrow = (end: number, back: number) =>
           markup`<path d="M${pixels(at.x(end))},${y}l${back},-3.5v7Z" fill="${look.colour}"/>`;

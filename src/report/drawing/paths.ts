@@ -11,7 +11,7 @@ import type { Outcome } from "../study/outcome.ts";
 import { bestOfEachLabel } from "../study/standings.ts";
 import type { Problem } from "../study/study.ts";
 import { GAP, PAGE_WIDTH } from "../style.ts";
-import { motion } from "./motion.ts";
+import { motionPicture } from "./motion.ts";
 import { Stage } from "./stage.ts";
 
 const MOST_OF_A_KIND = 12;
@@ -54,7 +54,7 @@ export function pathFigures(problem: Problem): Omit<Figure, "name">[] {
       caption: `Length ${decimal(row.path_length ?? 0)}, found in ${
         duration(row.time_s ?? 0)
       }. Run\u00a0${row.run_id}.`,
-      picture: stage.picture(motion(stage, path, configuration.look.colour)),
+      picture: motionPicture(stage, path, configuration.look.colour),
       data: () => poseData(row, path),
     })),
   ];
@@ -67,7 +67,7 @@ export function pathFigures(problem: Problem): Omit<Figure, "name">[] {
 function widthFor({ bounds: { min, max } }: Scene, count: number): number {
   const aspect = (max[0] - min[0]) / (max[1] - min[1]);
   let columns = count === 4 || count > 6 ? 4 : 3;
-  if (aspect > 1.7) columns = 2;
+  if (aspect > (count % 3 === 0 ? 2.5 : 1.3)) columns = 2;
   return Math.floor((PAGE_WIDTH + GAP) / columns - GAP);
 }
 

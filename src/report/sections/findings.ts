@@ -62,7 +62,8 @@ function leaders(study: Study, reached: readonly Problem[]): Content {
     return markup`<b>${name}</b> reached ${percent(share)} success on ${among(study, races.length)}, with a ${t80} from
       ${duration(times[0]!)} to ${duration(times.at(-1)!)}.`;
   }
-  const winners = groups(races, ({ name }) => name).sort((a, b) => b.length - a.length);
+  const clear = (wins: typeof races): number => wins.filter(({ verdict }) => verdict === "faster").length;
+  const winners = groups(races, ({ name }) => name).sort((a, b) => b.length - a.length || clear(b) - clear(a));
   return winners.slice(0, 3).map((wins, i) => {
     const sure = sureness(wins.map(({ second, verdict }) => second ? verdict : "alone"));
     if (i === 0) return markup`<b>${wins[0]!.name}</b> has the least ${t80} on ${among(study, wins.length)}${sure}.`;
@@ -95,24 +96,32 @@ function doubt(verdicts: readonly (string | undefined)[]): string {
 
 interface Meeting {
   readonly problem: Problem;
-  readonly outcome: Outcome;
   readonly found: Comparison;
 }
 
 function againstBaseline(study: Study): Content[] {
-  const meetings = study.problems.flatMap((problem) =>
-    bestOfEachLabel(problem).flatMap((outcome) => {
-      const found = problem.speedUps.get(outcome);
-      const isRival = outcome.configuration.entrant !== problem.baseline?.configuration.entrant;
-      return found && isRival ? [{ problem, outcome, found }] : [];
-    })
-  );
-  const merit = (all: Meeting[]): number => total(all, ({ found }) => Math.log(found.value)) / all.length;
-  const rivals = groups(meetings, ({ outcome }) => outcome.configuration.entrant)
-    .sort((a, b) => ascending(merit(b), merit(a)));
+  const pairings = study.problems.flatMap((problem) => {
+    const least = ranked(problem.outcomes)[0]!.t80?.value ?? Infinity, own = problem.baseline?.configuration.entrant;
+    return bestOfEachLabel(problem).filter(({ configuration }) => own && configuration.entrant !== own).map(
+      (outcome) => {
+        const merit = hasReached(outcome) ? least / outcome.t80.value || 1 : 0;
+        return { problem, outcome, merit, found: problem.speedUps.get(outcome) };
+      },
+    );
+  });
+  const rivals = groups(pairings, ({ outcome }) => outcome.configuration.entrant)
+    .filter((all) => all.some(({ found }) => found))
+    .sort((a, b) => total(b, ({ merit }) => merit) - total(a, ({ merit }) => merit));
   const points: Content[] = rivals.slice(0, MOST_COMPARISONS).map((all) => {
     const { name, swept } = all[0]!.outcome.configuration.entrant;
-    return markup`<b>${name}</b>${swept.length > 0 && ", at its best,"} ${record(study, all)}.`;
+    const meetings = all.flatMap(({ problem, found }) => found ? [{ problem, found }] : []);
+    const failed = all.filter(({ found, outcome }) => !found && outcome.t80?.value === Infinity).map((one) =>
+      one.problem.name
+    );
+    const where = failed.length > 2 ? counted(failed.length, problemNoun(study)) : listed(failed);
+    return markup`<b>${name}</b>${swept.length > 0 && ", at its best,"} ${record(study, meetings)}.${
+      failed.length > 0 && ` Neither reached ${percent(study.share)} on ${where}.`
+    }`;
   });
   const rest = rivals.length - MOST_COMPARISONS;
   return rest > 0 ? [...points, `For ${counted(rest, "more planner")}, see the table.`] : points;

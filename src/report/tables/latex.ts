@@ -1,5 +1,5 @@
 import { printable } from "../../support/printable.ts";
-import type { Cell, Table } from "../exhibit.ts";
+import type { Cell, Column, Table } from "../exhibit.ts";
 import { total } from "../lists.ts";
 import { gridOf } from "./plain.ts";
 
@@ -7,7 +7,7 @@ import { gridOf } from "./plain.ts";
 const MOST_ROWS = 45;
 
 /** A column with a longer text wraps. */
-const LONGEST_LINE = 24;
+const LONGEST_LINE = 30;
 
 /** TeX's special characters, those that its old fonts print as others, and our own signs. */
 const SPELLINGS: Readonly<Record<string, string>> = {
@@ -38,13 +38,16 @@ export function tableLatex(table: Table): string {
     return wraps ? ">{\\raggedright\\arraybackslash}p{11em}" : "l";
   });
   const packages = ["booktabs", alignments.some((one) => one.length > 1) && "array", isLong && "longtable"];
-  const cellText = ({ text, tone }: Cell): string => tone === "best" ? `\\textbf{${latexText(text)}}` : latexText(text);
   const body = groups.map((rows) =>
-    rows.map((cells, i) => line(cells.map((cell, j) => table.groupedBy && i > 0 && j === 0 ? "" : cellText(cell))))
+    rows.map((cells, i) =>
+      line(cells.map((cell, j) => table.groupedBy && i > 0 && j === 0 ? "" : cellLatex(cell, columns[j]!)))
+    )
       .join("\n")
   );
   return [
-    `% Needs \\usepackage{${packages.filter(Boolean).join(",")}}`,
+    `% Needs \\usepackage{${packages.filter(Boolean).join(",")}}${
+      /[^\0-\u017f]/.test(body.join("")) ? ", and LuaLaTeX or XeLaTeX with a font for its names" : ""
+    }`,
     `% \\caption{${latexText(`${table.title}. ${table.caption}`)}}`,
     `\\begin{${environment}}{${alignments.join("")}}`,
     "\\toprule",
@@ -54,6 +57,16 @@ export function tableLatex(table: Table): string {
     "\\bottomrule",
     `\\end{${environment}}\n`,
   ].join("\n");
+}
+
+function cellLatex({ text, tone }: Cell, { isNumeric }: Column): string {
+  // TeX finds no place to break a long word that is no word of a language.
+  const pieces = text.split(/(\S{20,})/u).map((part, i) => i % 2 === 0 ? [part] : part.match(/(?:.\p{M}*){1,6}/gu)!);
+  let written = text.length > LONGEST_LINE
+    ? pieces.map((some) => some.map(latexText).join("\\allowbreak{}")).join("")
+    : latexText(text);
+  if (isNumeric) written = written.replace(/^more than /, () => "$>$").replace(/^less than /, () => "$<$");
+  return tone === "best" ? `\\textbf{${written}}` : written;
 }
 
 /** Text that LaTeX prints as it is. Letters beyond ASCII stay as they are, for an engine and a font that have them. */
