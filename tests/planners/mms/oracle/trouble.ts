@@ -38,9 +38,20 @@ function ringOf(size) {
 
 const placedRing = (size, min, max) => fc.tuple(ringOf(size), pointIn(min, max)).map(([ring, at]) => moved(ring, at));
 
-/** One or two obstacles: a block, a wall with a door, or a block with holes, which often touch it or each other. */
+/** It leaves room for islands within cells. */
+const smallRobot = ringOf(2).map((ring) => ring.map(([x, y]) => [x / 4, y / 4]));
+
+/** Upright in a corridor as wide as it is long, it makes two critical curves tangent. */
+const needle = oneOf(2, 2, 3).map((length) => [[0, 0], [0.5, 1], [0, length], [-0.25, 0.5]]);
+
+/** One or two obstacles: a block, a corridor, a wall with a door, or a block with holes, which often touch it or each other. */
 const obstacles = fc.oneof(
-  { weight: 5, arbitrary: placedRing(3, -1, SIDE - 1).map((ring) => [solid(ring)]) },
+  { weight: 7, arbitrary: placedRing(3, -1, SIDE - 1).map((ring) => [solid(ring)]) },
+  {
+    weight: 2,
+    arbitrary: fc.tuple(evenly(2, 4), oneOf(2, 2, 3))
+      .map(([y, width]) => [solid(box(0, y - 1, SIDE, y)), solid(box(0, y + width, SIDE, y + width + 1))]),
+  },
   {
     weight: 2,
     arbitrary: fc.tuple(pointIn(2, 5), evenly(1, 3), evenly(0, 1)).map(([[x, y], width, isPointed]) => [
@@ -66,11 +77,11 @@ const nudge = fc.record({
   isEdge: fc.boolean(),
 });
 
-/** @param isPlain Keeps to small whole numbers and halves, among which no passage is as narrow as the margin. */
+/** @param isPlain Keeps to small whole numbers and quarters, among which no passage is as narrow as the margin. */
 function drawing({ isPlain, mostObstacles = 4 }) {
   return fc.record({
     confine: oneOf("body", "reference"),
-    robot: fc.oneof(ringOf(2), ringOf(2), ringOf(3)),
+    robot: fc.oneof(ringOf(2), ringOf(2), ringOf(3), smallRobot, needle),
     arm: oneOf([0, 0], [0, 0], [-1, -1], [-1, 0], [-0.5, -0.5], [2, 1], [30, -40]),
     obstacles: fc.array(obstacles, { minLength: 1, maxLength: mostObstacles }),
     tilt,
