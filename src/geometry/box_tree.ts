@@ -47,6 +47,39 @@ export class BoxTree {
     return count;
   }
 
+  /** Calls `visit` once for each pair of items whose boxes meet. Each leaf is held against the nodes from itself on. */
+  forEachOverlap(visit: (first: number, second: number) => void): void {
+    const nodes = this.#nodeBoxes, links = this.#nodeLinks;
+    for (let leaf = 0; leaf < this.#nodeCount; leaf++) {
+      if (links[3 * leaf + 2] === 0) continue;
+      const minX = nodes[4 * leaf]!,
+        minY = nodes[4 * leaf + 1]!,
+        maxX = nodes[4 * leaf + 2]!,
+        maxY = nodes[4 * leaf + 3]!;
+      for (let node = leaf; node < this.#nodeCount;) {
+        const n = 4 * node;
+        if (nodes[n]! > maxX || nodes[n + 2]! < minX || nodes[n + 1]! > maxY || nodes[n + 3]! < minY) {
+          node = links[3 * node]!;
+          continue;
+        }
+        if (links[3 * node + 2] !== 0) this.#visitLeaves(leaf, node, visit);
+        node++;
+      }
+    }
+  }
+
+  #visitLeaves(first: number, second: number, visit: (first: number, second: number) => void): void {
+    const links = this.#nodeLinks, boxes = this.#boxes, items = this.#items;
+    for (let i = links[3 * first + 1]!; i < links[3 * first + 2]!; i++) {
+      const a = 4 * items[i]!, minX = boxes[a]!, minY = boxes[a + 1]!, maxX = boxes[a + 2]!, maxY = boxes[a + 3]!;
+      for (let j = Math.max(i + 1, links[3 * second + 1]!); j < links[3 * second + 2]!; j++) {
+        const b = 4 * items[j]!;
+        if (boxes[b]! > maxX || boxes[b + 2]! < minX || boxes[b + 1]! > maxY || boxes[b + 3]! < minY) continue;
+        visit(items[i]!, items[j]!);
+      }
+    }
+  }
+
   #build(from: number, to: number): void {
     const node = this.#nodeCount++, boxes = this.#boxes;
     let minX = Infinity, minY = Infinity, maxX = -Infinity, maxY = -Infinity;

@@ -13,6 +13,8 @@ export class Workspace {
   readonly robot: Outline;
   /** The rings of all obstacles. Under `confine: body` the last is the bounds, as a hole in an endless solid. */
   readonly walls: Outline;
+  /** For each ring of `walls`, whether it is an obstacle without holes, so that all inside it is solid. */
+  readonly solidRings: boolean[] = [];
   /** The boxes of the edges of `walls`. */
   readonly index: BoxTree;
   /** How many solids cover a point that is far away. Add the winding number of `walls` to get it for any point. */
@@ -30,7 +32,13 @@ export class Workspace {
       counterclockwise(outer),
       ...holes.map((hole) => counterclockwise(hole).reverse()),
     ]);
-    if (world.confine === "body") rings.push([min, [min[0], max[1]], max, [max[0], min[1]]]);
+    for (const { holes } of world.obstacles) {
+      for (let i = 0; i <= holes.length; i++) this.solidRings.push(holes.length === 0);
+    }
+    if (world.confine === "body") {
+      rings.push([min, [min[0], max[1]], max, [max[0], min[1]]]);
+      this.solidRings.push(false);
+    }
 
     this.bounds = world.bounds;
     this.confine = world.confine;

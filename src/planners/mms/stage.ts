@@ -2,6 +2,7 @@ import { Outline } from "../../geometry/outline.ts";
 import { turnedByQuarters } from "../../geometry/rotation.ts";
 import type { Point, Sign } from "../../geometry/types.ts";
 import type { Workspace } from "../../geometry/workspace.ts";
+import { Exposure } from "./exposure.ts";
 
 /**
  * A workspace as both primitives see it. The robot R at position p touches a wall point w where p = w + q, for a point
@@ -18,6 +19,7 @@ export class Stage {
   /** The edges of `walls` as vectors, rounded. */
   readonly wallDx: Float64Array;
   readonly wallDy: Float64Array;
+  readonly exposed: Exposure;
   /** The vertices of the reflected robot, turned by 0, 1, 2 and 3 quarters. */
   readonly reflected: readonly (readonly Point[])[];
   /** The largest |x| + |y| of the robot's vertices. No coordinate of the turned robot is larger. */
@@ -34,6 +36,7 @@ export class Stage {
     const { x, y, next } = this.walls;
     this.wallDx = x.map((from, i) => x[next[i]!]! - from);
     this.wallDy = y.map((from, i) => y[next[i]!]! - from);
+    this.exposed = new Exposure(workspace);
     this.reflected = [2, 3, 0, 1].map((quarters) => robot.rings[0]!.map((point) => turnedByQuarters(point, quarters)));
     this.reach = robot.rings[0]!.reduce((most, [x, y]) => Math.max(most, Math.abs(x) + Math.abs(y)), 0);
   }

@@ -30,12 +30,9 @@ export class Stop {
 
 /** Finds where the contacts of these lines meet, and orders those places along each. */
 export function arrange(plane: Plane, lines: readonly number[]): Contact[] {
-  const contacts = lines.map((line): Contact => ({ line, stops: [] }));
-  const boxes = contactBoxes(plane, lines), index = new BoxTree(boxes);
-  for (let i = 0; i < contacts.length; i++) {
-    const count = index.search(boxes[4 * i]!, boxes[4 * i + 1]!, boxes[4 * i + 2]!, boxes[4 * i + 3]!);
-    for (let k = 0; k < count; k++) if (index.found[k]! > i) meet(plane, contacts[i]!, contacts[index.found[k]!]!);
-  }
+  const contacts: Contact[] = [];
+  for (const line of lines) contacts.push({ line, stops: [] });
+  new BoxTree(contactBoxes(plane, lines)).forEachOverlap((i, j) => meet(plane, contacts[i]!, contacts[j]!));
   for (const contact of contacts) orderStops(plane, contact);
   return contacts;
 }

@@ -41,9 +41,10 @@ export class CriticalArcs {
 
   /** Walks through the roots of all six conditions, and keeps the stretches between them in which all hold. */
   #addArcs(contact: Contact, line: Line, offset: Polynomial, charts: SignChart[], verticals: VerticalArc[]): void {
-    const signs = charts.map(({ first }) => first);
+    const signs = [0, 0, 0, 0, 0, 0];
     const changes: { root: Root; condition: number }[] = [];
     for (let condition = 0; condition < charts.length; condition++) {
+      signs[condition] = charts[condition]!.first;
       for (const root of charts[condition]!.roots) changes.push({ root, condition });
     }
     if (changes.length > 1) changes.sort((a, b) => a.root.compare(b.root));

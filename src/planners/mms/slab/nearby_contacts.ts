@@ -16,7 +16,7 @@ export interface Contact {
  * condition that fails throughout the patch, before any polynomial is made.
  */
 export function nearbyContacts(stage: Stage, patch: Patch): Contact[] {
-  const { walls, wallDx, wallDy, reach, workspace: { index, robot } } = stage, { from, to } = patch;
+  const { walls, wallDx, wallDy, reach, exposed, workspace: { index, robot } } = stage, { from, to } = patch;
   const range = reach + ROUNDING * (reach + stage.workspace.scale);
   const count = index.search(
     Math.min(from[0], to[0]) - range,
@@ -27,15 +27,16 @@ export function nearbyContacts(stage: Stage, patch: Patch): Contact[] {
   const signs = new SteadySigns(stage, patch), contacts: Contact[] = [];
   for (let i = 0; i < count; i++) {
     const wall = index.found[i]!, before = walls.previous[wall]!;
-    if (signs.isOutOfReach(wall)) continue;
+    const hasEdge = exposed.edges[wall] === 1, hasVertex = exposed.vertices[wall] === 1;
+    if (!(hasEdge || hasVertex) || signs.isOutOfReach(wall)) continue;
     let previousTurn = signs.turn(wallDx[wall]!, wallDy[wall]!, robot.count - 1);
     for (let vertex = 0; vertex < robot.count; vertex++) {
       const turn = signs.turn(wallDx[wall]!, wallDy[wall]!, vertex);
-      if (turn >= 0 && previousTurn <= 0 && robot.convex[vertex] && signs.mayTouchWallEdge(wall, vertex)) {
+      if (hasEdge && turn >= 0 && previousTurn <= 0 && robot.convex[vertex] && signs.mayTouchWallEdge(wall, vertex)) {
         contacts.push({ wall, robot: vertex, edge: "wall" });
       }
       if (
-        turn <= 0 && walls.convex[wall] && signs.turn(wallDx[before]!, wallDy[before]!, vertex) >= 0 &&
+        hasVertex && turn <= 0 && signs.turn(wallDx[before]!, wallDy[before]!, vertex) >= 0 &&
         signs.mayTouchRobotEdge(wall, vertex)
       ) contacts.push({ wall, robot: vertex, edge: "robot" });
       previousTurn = turn;
