@@ -3,7 +3,7 @@ import type { CollisionChecker } from "../../../geometry/collision.ts";
 import { angleOf } from "../../../geometry/rotation.ts";
 import type { Pose } from "../../../geometry/types.ts";
 import { type Place, pointOn } from "../place.ts";
-import type { Gap } from "./gap.ts";
+import type { Gap, Portal } from "./gap.ts";
 import { type Slab, tauIn } from "./slab.ts";
 
 /** A step across one gap is halved no more often than this, before the gap is taken to be too thin for doubles. */
@@ -15,6 +15,8 @@ interface Spot {
   readonly tau: number;
   readonly alpha: number;
   readonly pose: Pose;
+  /** The start and the goal have none. */
+  readonly portal?: Portal;
 }
 
 /** The part of a route that crosses one gap. */
@@ -27,13 +29,13 @@ interface Crossing {
 export function routeInSlab(slab: Slab, from: Place, to: Place, checker: CollisionChecker): Pose[] | undefined {
   if (checker.isMotionFree(from.pose, to.pose)) return [to.pose];
   const router = new SlabRouter(slab, checker), start = router.spotOf(from), goal = router.spotOf(to);
-  // A gap that cannot be crossed is left out of the next search, since the cell may have another way round.
-  for (const closed = new Set<Gap>();;) {
+  // A crossing that fails is left out of the next search. Its gap stays, since it may be too thin only in one place.
+  for (const closed: Crossing[] = [];;) {
     const crossings = router.shortestCrossings(start, goal, closed);
     if (crossings === undefined) return undefined;
     const result = router.follow(crossings);
     if (Array.isArray(result)) return result;
-    closed.add(result);
+    closed.push(result);
   }
 }
 
@@ -48,28 +50,32 @@ class SlabRouter {
   }
 
   /** Dijkstra's search from portal to portal, in the plane of τ and α. */
-  shortestCrossings(start: Spot, goal: Spot, closed: ReadonlySet<Gap>): Crossing[] | undefined {
+  shortestCrossings(start: Spot, goal: Spot, closed: readonly Crossing[]): Crossing[] | undefined {
     interface Arrival {
       readonly entry: Spot;
       readonly length: number;
       readonly by?: { readonly from: Arrival; readonly exit: Spot };
     }
-    const queue = new FlatQueue<Arrival>(), seen = new Set(closed);
+    const queue = new FlatQueue<Arrival>(), seen = new Set<Portal | undefined>();
     queue.push({ entry: start, length: 0 }, 0);
     for (let arrival = queue.pop(); arrival !== undefined; arrival = queue.pop()) {
       const { entry } = arrival, { gap } = entry;
-      if (seen.has(gap)) continue;
-      seen.add(gap);
-      if (gap === goal.gap) {
+      if (seen.has(entry.portal)) continue;
+      seen.add(entry.portal);
+      const isOpen = (portal?: Portal): boolean =>
+        !closed.some((crossing) => crossing.entry.portal === entry.portal && crossing.exit.portal === portal);
+      if (gap === goal.gap && isOpen()) {
         const crossings = [{ entry, exit: goal }];
         for (let { by } = arrival; by !== undefined; by = by.from.by) {
           crossings.push({ entry: by.from.entry, exit: by.exit });
         }
         return crossings.reverse();
       }
-      for (const { into, tau, alpha } of gap.portals) {
-        if (seen.has(into)) continue;
-        const exit = this.#spot(gap, tau, alpha);
+      for (const portal of gap.portals) {
+        if (seen.has(portal) || !isOpen(portal)) continue;
+        const { into, tau, alpha } = portal, exit = { ...this.#spot(gap, tau, alpha), portal };
+        // Turning back in a portal leads nowhere new.
+        if (into === arrival.by?.exit.gap && tau === entry.tau && alpha === entry.alpha) continue;
         const length = arrival.length + Math.abs(tau - entry.tau) + Math.abs(alpha - entry.alpha);
         const next = { ...exit, gap: into, tau: into.quarter === gap.quarter ? tau : 1 - tau };
         queue.push({ entry: next, length, by: { from: arrival, exit } }, length);
@@ -78,15 +84,15 @@ class SlabRouter {
     return undefined;
   }
 
-  /** Goes straight past as many portals as it can, and else along the middle of a gap. Gives the gap that stops it. */
-  follow(crossings: readonly Crossing[]): Pose[] | Gap {
+  /** Goes straight past as many portals as it can, and else along the middle of a gap. Gives a crossing that fails. */
+  follow(crossings: readonly Crossing[]): Pose[] | Crossing {
     const poses: Pose[] = [];
     for (let i = 0; i < crossings.length; i++) {
       const { entry, exit } = crossings[i]!;
       let last = Math.min(crossings.length - 1, i + 8);
       while (last > i && !this.checker.isMotionFree(entry.pose, crossings[last]!.exit.pose)) last--;
       const onwards = last > i ? [crossings[i = last]!.exit.pose] : this.#across(entry, exit);
-      if (onwards === undefined) return entry.gap;
+      if (onwards === undefined) return { entry, exit };
       poses.push(...onwards);
     }
     return poses;

@@ -7,7 +7,7 @@ import { Slab } from "../../../../src/planners/mms/slab/slab.ts";
 import assert from "../../../support/assert.ts";
 import { property } from "../oracle/property.ts";
 import { assertRoute, inUnits, otherUnits, pairsInOneCell } from "../oracle/routes.ts";
-import { stageOf } from "../oracle/shapes.ts";
+import { box, room, solid, stageOf, turn } from "../oracle/shapes.ts";
 import { slabCases } from "../oracle/trouble.ts";
 import { posesIn } from "./checks.ts";
 
@@ -40,3 +40,14 @@ property(
     return pairs.length > 0;
   },
 );
+
+Deno.test("a sliver in the goal's own gap does not hide the way round", () => {
+  const plain = room({
+    bounds: { min: [0, 0], max: [40, 40] },
+    robot: [[-3, 4], [1, 7], [-9, 12]],
+    obstacles: [solid(box(15, 0, 20, 10)), solid(box(15, 15, 20, 45))],
+  });
+  const { world, point } = inUnits(plain, [1.1, -0.3]), poses = [[turn(2, 0.125), 0.4], [turn(3), 0]];
+  const segment = { from: point([0, 20]), to: point([20, 20]), region: { first: turn(0), last: turn(0) } };
+  assertJoined(world, segment, [poses, poses.toReversed()]);
+});
