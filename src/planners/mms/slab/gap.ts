@@ -8,6 +8,7 @@ export interface Portal {
   /** As the chart of the gap that it leads from has it. */
   readonly tau: number;
   readonly alpha: number;
+  readonly opening: Opening;
 }
 
 /**
@@ -39,8 +40,9 @@ export class Gap {
   }
 
   /** Joins it to a gap that starts where it ends. */
-  openInto(next: Gap, [low, high]: Opening): void {
-    this.portals.push({ into: next, tau: this.end.value, alpha: (low + high) / 2 });
-    next.portals.push({ into: this, tau: next.start.value, alpha: (low + high) / 2 });
+  openInto(next: Gap, opening: Opening): void {
+    const alpha = (opening[0] + opening[1]) / 2;
+    this.portals.push({ into: next, tau: this.end.value, alpha, opening });
+    next.portals.push({ into: this, tau: next.start.value, alpha, opening });
   }
 }

@@ -9,6 +9,9 @@ import { type Slab, tauIn } from "./slab.ts";
 /** A step across one gap is halved no more often than this, before the gap is taken to be too thin for doubles. */
 const MOST_HALVINGS = 2048;
 
+/** Portals whose τ are closer than this count as abreast. It only proposes poses, which are then checked. */
+const ABREAST = 1 / 1024;
+
 /** A pose of a slab, in the chart of a gap that holds it. */
 interface Spot {
   readonly gap: Gap;
@@ -35,18 +38,39 @@ export function routeInSlab(slab: Slab, from: Place, to: Place, checker: Collisi
     if (crossings === undefined) return undefined;
     const result = router.follow(crossings);
     if (Array.isArray(result)) return result;
-    closed.push(result);
+    if (closed.push(result) === 1) router.addPortals([start, goal]);
   }
 }
 
 class SlabRouter {
   #halvings = 0;
+  readonly #morePortals = new Map<Gap, Portal[]>();
 
   constructor(readonly slab: Slab, readonly checker: CollisionChecker) {}
 
   spotOf({ rotation, alpha, pose }: Place): Spot {
     const gap = this.slab.gapAt(rotation, alpha)!;
     return { gap, tau: tauIn(gap.quarter, rotation)!, alpha, pose };
+  }
+
+  /**
+   * A corner can come within the margin of an opening without touching it, and then the opening's middle may be on the
+   * wrong side of it. The ways past it are at the α of the portals abreast, or of an end of the route.
+   */
+  addPortals(ends: readonly Spot[]): void {
+    const gaps = this.slab.decompositions.flatMap(({ gaps }) => gaps).filter(({ face }) => face === ends[0]!.gap.face);
+    const marks = [...ends, ...gaps.flatMap((gap) => gap.portals.map(({ tau, alpha }) => ({ gap, tau, alpha })))];
+    for (const gap of gaps) {
+      const more = gap.portals.flatMap((portal) => {
+        const abreast = marks.filter((mark) => {
+          const apart = Math.abs(mark.gap.quarter + mark.tau - gap.quarter - portal.tau), [low, high] = portal.opening;
+          return Math.min(apart, 4 - apart) < ABREAST && low <= mark.alpha && mark.alpha <= high;
+        });
+        return [...new Set(abreast.map(({ alpha }) => alpha))].filter((alpha) => alpha !== portal.alpha)
+          .map((alpha) => ({ ...portal, alpha }));
+      });
+      this.#morePortals.set(gap, [...gap.portals, ...more]);
+    }
   }
 
   /** Dijkstra's search from portal to portal, in the plane of τ and α. */
@@ -71,7 +95,7 @@ class SlabRouter {
         }
         return crossings.reverse();
       }
-      for (const portal of gap.portals) {
+      for (const portal of this.#morePortals.get(gap) ?? gap.portals) {
         if (seen.has(portal) || !isOpen(portal)) continue;
         const { into, tau, alpha } = portal, exit = { ...this.#spot(gap, tau, alpha), portal };
         // Turning back in a portal leads nowhere new.

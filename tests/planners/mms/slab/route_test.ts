@@ -51,3 +51,15 @@ Deno.test("a sliver in the goal's own gap does not hide the way round", () => {
   const segment = { from: point([0, 20]), to: point([20, 20]), region: { first: turn(0), last: turn(0) } };
   assertJoined(world, segment, [poses, poses.toReversed()]);
 });
+
+Deno.test("a route leads round a corner that only just misses the line between two gaps", () => {
+  const plain = room({
+    bounds: { min: [0, 0], max: [8, 8] },
+    confine: "reference",
+    robot: [[-1, -1], [0, 0], [0, -1]],
+    obstacles: [solid([[0, 5], [1, 6], [0, 7], [-1, 6]])],
+  });
+  const { world, point } = inUnits(plain, [0.3, 50_000.1]), poses = [[turn(3), 0.5], [turn(3), 1]];
+  const segment = { from: point([3, 4]), to: point([0, 4]), region: { first: turn(0), last: turn(0) } };
+  assertJoined(world, segment, [poses, poses.toReversed()]);
+});
