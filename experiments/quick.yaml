@@ -1,10 +1,13 @@
-# What `bench` runs when it is given no spec.
+# What `bench` runs when it is given no spec: all planners at their defaults, in the open and in a narrow passage.
 name: quick
 scenes: [scenes/door.json, scenes/flower.json]
 planners:
+  - planner: mms
+  - planner: mms-guided
+  - planner: prm
   - planner: prm
     label: prm-bridge
     params: { sampler: bridge }
   - planner: rrt-connect
 seeds: 20
-time_limit: 0.2
+time_limit: 0.5

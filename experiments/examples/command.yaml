@@ -1,7 +1,7 @@
 # A planner in Python, started for each run and started once, beside a built-in one.
 #   deno task bench experiments/examples/command.yaml --allow-commands
 name: command-example
-scenes: [../scenes/door.json]
+scenes: [room.json]
 planners:
   - label: python
     command: [python3, rrt.py]
@@ -12,4 +12,4 @@ planners:
     params: { goal_bias: 0.1 }
   - planner: rrt-connect
 seeds: 20
-time_limit: 5
+time_limit: 2

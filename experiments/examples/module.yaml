@@ -1,7 +1,7 @@
 # A planner in TypeScript beside a built-in one.
 #   deno task bench experiments/examples/module.yaml --allow-commands
 name: module-example
-scenes: [../scenes/door.json]
+scenes: [room.json]
 planners:
   - label: via-points
     module: ./via_points.ts

@@ -57,15 +57,17 @@ class World:
 
     def advance(self, start, target):
         """Moves toward a target until a wall is near. No step is as long as the clearance, so none can collide."""
-        length, travelled, pose = self.distance(start, target), 0, start
-        while True:
-            room = self.clearance(pose)
-            if travelled > 0 and room < self.radius / 20:
-                return pose
+        length, travelled = self.distance(start, target), 0
+        pose, room = start, self.clearance(start)
+        least_room = min(room, self.radius / 20)
+        while travelled + 0.9 * room < length:
             travelled += 0.9 * room
-            if travelled >= length:
-                return target
-            pose = pose_between(start, target, travelled / length)
+            ahead = pose_between(start, target, travelled / length)
+            room = self.clearance(ahead)
+            if room < least_room:
+                return pose
+            pose = ahead
+        return target
 
 
 def grow(world, tree, target):

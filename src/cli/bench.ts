@@ -12,6 +12,7 @@ import type { Arguments } from "../support/arguments.ts";
 import { InputError } from "../support/input_error.ts";
 import { suggestion } from "../support/nearest_name.ts";
 import { counted, printable, quoted } from "../support/printable.ts";
+import { systemCodeOf } from "../support/text_file.ts";
 import { agendaText, summaryText } from "./bench_tables.ts";
 import { type Command, defineCommand, EXIT } from "./command.ts";
 import { ProgressLine } from "./progress_line.ts";
@@ -184,7 +185,7 @@ async function measure(experiment: Experiment, out: string, options: RunOptions)
       line.note(`Interrupted. ${advice}`);
       return signal.reason;
     }
-    const isFull = error instanceof InputError && /ENOSPC|EDQUOT|EFBIG/.test(Object(error.cause).code);
+    const isFull = error instanceof InputError && /ENOSPC|EDQUOT|EFBIG/.test(systemCodeOf(error.cause) ?? "");
     throw isFull ? new InputError(`${error.message}\n${advice}`) : error;
   }
 }

@@ -59,7 +59,7 @@ export interface RunsFile {
  */
 export function parseRuns(text: string, file: string): RunsFile {
   if (RUNS_HEADER.startsWith(text)) return { rows: [], isTidy: text === RUNS_HEADER };
-  const delimiter = /run_id"? *([,;\t|])/i.exec(text)?.[1] ?? ",";
+  const delimiter = /^.*\brun_id\b.*$/im.exec(text)?.[0].match(/[,;\t|]/)?.[0] ?? ",";
   const rows = new Map<string, Row>();
   let places: number[] | undefined, damage: InputError | undefined;
 

@@ -1,3 +1,4 @@
+import { constants } from "node:os";
 import { dirname } from "node:path";
 import { InputError } from "./input_error.ts";
 
@@ -15,6 +16,7 @@ const FILE_FAULTS: Readonly<Record<string, string>> = {
   EROFS: "the file system is read-only; choose another place",
   ENOSPC: "the disk is full; make room or choose another place",
   EDQUOT: "the disk quota is spent; make room or choose another place",
+  EFBIG: "the file has reached the largest size allowed; make room for it or choose another place",
   ENAMETOOLONG: "the name is too long; choose a shorter one",
   ELOOP: "symbolic links form a loop; check the path",
 };
@@ -25,7 +27,15 @@ export function fileFaultOf(error: unknown): string | undefined {
   if (error instanceof Deno.errors.NotCapable && error.message.includes("all access")) {
     return "Deno keeps this place of the system closed; name an ordinary file";
   }
-  return error instanceof Error && "code" in error ? FILE_FAULTS[String(error.code)] : undefined;
+  return FILE_FAULTS[systemCodeOf(error) ?? ""];
+}
+
+/** The system's name for an error, such as ENOSPC. For the rarer ones Deno gives only a number, in the message. */
+export function systemCodeOf(error: unknown): string | undefined {
+  if (!(error instanceof Error)) return undefined;
+  if ("code" in error && typeof error.code === "string") return error.code;
+  const number = Number(/\(os error (\d+)\)/.exec(error.message)?.[1]);
+  return Object.entries(constants.errno).find(([, errno]) => errno === number)?.[0];
 }
 
 /** Reads a text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. Lines come back ending in LF. */

@@ -8,6 +8,9 @@ import type { Orders } from "./watch.ts";
 const OWN_CONFIG = fileURLToPath(new URL("../../../deno.json", import.meta.url));
 const WORKER = fileURLToPath(new URL("./worker.ts", import.meta.url));
 
+/** Left to itself V8 lets garbage fill so much more that the memory column would show little else. */
+const YOUNG_GENERATION_MB = 16;
+
 /** Starts a worker for a planner, in a process group of its own: Ctrl-C reaches the harness alone, and is no crash. */
 export function launchWorker(source: Source, memoryLimit: number): Deno.ChildProcess {
   if (source.folder !== undefined && !existsSync(source.folder)) {
@@ -24,7 +27,7 @@ export function launchWorker(source: Source, memoryLimit: number): Deno.ChildPro
       "--allow-all",
       "--quiet",
       ...configFlags(source),
-      `--v8-flags=--max-old-space-size=${heapMb}`,
+      `--v8-flags=--max-old-space-size=${heapMb},--max-semi-space-size=${YOUNG_GENERATION_MB}`,
       WORKER,
       JSON.stringify(orders),
     ],
