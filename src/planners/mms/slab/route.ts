@@ -9,6 +9,9 @@ import { type Slab, tauIn } from "./slab.ts";
 /** A step across one gap is halved no more often than this, before the gap is taken to be too thin for doubles. */
 const MOST_HALVINGS = 2048;
 
+/** After this many crossings have failed, other cells are a better use of the time. */
+const MOST_FAILURES = 128;
+
 /** Portals whose τ are closer than this count as abreast. It only proposes poses, which are then checked. */
 const ABREAST = 1 / 1024;
 
@@ -33,13 +36,14 @@ export function routeInSlab(slab: Slab, from: Place, to: Place, checker: Collisi
   if (checker.isMotionFree(from.pose, to.pose)) return [to.pose];
   const router = new SlabRouter(slab, checker), start = router.spotOf(from), goal = router.spotOf(to);
   // A crossing that fails is left out of the next search. Its gap stays, since it may be too thin only in one place.
-  for (const closed: Crossing[] = [];;) {
+  for (const closed: Crossing[] = []; closed.length < MOST_FAILURES;) {
     const crossings = router.shortestCrossings(start, goal, closed);
     if (crossings === undefined) return undefined;
     const result = router.follow(crossings);
     if (Array.isArray(result)) return result;
     if (closed.push(result) === 1) router.addPortals([start, goal]);
   }
+  return undefined;
 }
 
 class SlabRouter {
