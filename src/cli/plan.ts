@@ -1,7 +1,9 @@
 import { DEFAULT_TIME_LIMIT, plan, type PlanResult } from "../experiment/plan.ts";
+import { explain } from "../planners/mms/explanation.ts";
 import { allowedValues } from "../planners/params.ts";
-import type { Params } from "../planners/planner.ts";
-import { DEFAULT_PLANNER, PLANNERS } from "../planners/registry.ts";
+import type { Params, Planner, Solver } from "../planners/planner.ts";
+import { DEFAULT_PLANNER, plannerNamed, PLANNERS } from "../planners/registry.ts";
+import { checkReportFile, writeReport } from "../report/report_file.ts";
 import { loadScene } from "../scene/load.ts";
 import type { Scene } from "../scene/scene.ts";
 import { InputError } from "../support/input_error.ts";
@@ -34,18 +36,34 @@ export const command = defineCommand({
     shorten: { type: "boolean", description: "Shorten the path that was found. This is timed apart." },
     json: { type: "boolean", description: "Print one JSON object, with status, time_s, path and more." },
     svg: { type: "string", value: "FILE", description: "Draw the scene and the path." },
+    html: {
+      type: "string",
+      value: "FILE",
+      description: "Write a page with the moving robot, and MMS's layers, slabs and cells.",
+    },
   },
   examples: [
     "experiments/scenes/door.json --shorten --svg door.svg",
+    "experiments/scenes/flower.json --planner mms --html flower.html",
     "experiments/scenes/flower.json --planner prm --param sampler=bridge --seed 7 --json",
   ],
   moreHelp: plannersHelp,
 
   async run({ operands: [file], flags }): Promise<number> {
-    const { planner, seed, query, shorten, "time-limit": timeLimit } = flags, params = paramsOf(flags.param);
+    const { planner: name = DEFAULT_PLANNER, seed, query, shorten, "time-limit": timeLimit } = flags,
+      params = paramsOf(flags.param);
     const scene = await loadScene(file!);
     if (flags.svg !== undefined) await checkPictureFile(flags.svg);
-    const result = plan(scene, { planner, params, seed, query, timeLimit, shorten });
+    if (flags.html !== undefined) await checkReportFile(flags.html);
+    const known = plannerNamed(name), solvers: Solver[] = [];
+    const result = plan(scene, {
+      planner: known ? keeping(known, solvers) : name,
+      params,
+      seed,
+      query,
+      timeLimit,
+      shorten,
+    });
 
     const rows = result.path?.map((pose) => pose.join(" ")) ?? [];
     console.log(flags.json ? JSON.stringify(result) : [...rows, `# ${summaryOf(result, scene)}`].join("\n"));
@@ -53,9 +71,19 @@ export const command = defineCommand({
       const { sceneSvg } = await import("../report/scene_svg.ts");
       await writeText(flags.svg, sceneSvg(scene, { query, path: result.path ?? undefined }));
     }
+    if (flags.html !== undefined) {
+      const { methodPage } = await import("../report/method/method_page.ts");
+      const explanation = solvers[0] && explain(scene, scene.queries[result.query]!, solvers[0]);
+      await writeReport(flags.html, methodPage(scene, result, explanation));
+    }
     return result.status === "solved" ? EXIT.done : EXIT.no;
   },
 });
+
+/** The same planner, but its solvers are kept, so that what they built can be drawn. */
+function keeping(planner: Planner, solvers: Solver[]): Planner {
+  return { ...planner, prepare: (input) => solvers[solvers.push(planner.prepare(input)) - 1]! };
+}
 
 function paramsOf(settings: readonly string[]): Params {
   const params = new Map<string, string>();

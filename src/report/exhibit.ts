@@ -5,23 +5,23 @@ import type { Picture } from "./picture.ts";
 /** A line of a figure's CSV file. A figure that is missing or was not reached leaves an empty cell. */
 export type Datum = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
-/** What figures and tables have in common. */
-interface Exhibit {
-  /** Its files are named after this. It may hold any text. */
-  readonly name: string;
+/** A picture with its words. */
+export interface Drawing {
   readonly title: string;
   readonly caption: string;
+  readonly picture: Picture;
 }
 
-/** A chart or a drawing. */
-export interface Figure extends Exhibit {
-  readonly picture: Picture;
+/** A chart or a drawing of results, which an export writes. */
+export interface Figure extends Drawing {
+  /** Its files are named after this. It may hold any text. */
+  readonly name: string;
   /** All that it shows, unrounded and unthinned. Only an export asks. */
   data(): readonly Datum[];
 }
 
 /** A table of texts, which can be written as HTML, LaTeX or Markdown. */
-export interface Table extends Exhibit {
+export interface Table extends Pick<Figure, "name" | "title" | "caption"> {
   readonly columns: readonly Column[];
   /** What the groups' headings are, if they have any. */
   readonly groupedBy?: string;
@@ -55,7 +55,7 @@ export interface Cell {
 
 /** Figures side by side. */
 export interface Gallery {
-  readonly figures: readonly Figure[];
+  readonly figures: readonly (Drawing | Figure)[];
   /** Drawings keep their size, and each has its caption. Charts fill two columns. */
   readonly layout: "charts" | "drawings";
 }

@@ -67,7 +67,7 @@ function* exhibitsOf(sources: readonly Results[], baseline: string | undefined):
   for (const { parts } of sectionsOf(studyOf(sources, baseline))) {
     for (const part of parts) {
       for (const block of part) {
-        if ("figures" in block) yield* block.figures;
+        if ("figures" in block) yield* block.figures.filter((figure) => "data" in figure);
         if ("columns" in block) yield block;
       }
     }

@@ -1,3 +1,4 @@
+import { reducedAngle } from "../geometry/pose.ts";
 import type { Estimate } from "../stats/estimate.ts";
 import type { SpeedUp } from "../stats/speed_up.ts";
 
@@ -50,6 +51,11 @@ export function percent(share: number): string {
 /** The interval of a share in whole percent, rounded outwards. */
 export function percentInterval({ low, high }: Estimate): string {
   return `${Math.floor(100 * low)} to ${Math.ceil(100 * high)}%`;
+}
+
+/** A direction from 0 to a full turn, as in "347.5°". */
+export function degreesText(radians: number): string {
+  return `${(Math.round(reducedAngle(radians) * 1800 / Math.PI) + 3600) % 3600 / 10}°`;
 }
 
 /** A count, as in "1,000". */

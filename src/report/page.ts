@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import type { Block, Heading, Section } from "./exhibit.ts";
-import { Markup, markup } from "./markup.ts";
+import { type Content, Markup, markup } from "./markup.ts";
 import { inlineSvg } from "./picture.ts";
 import { GENERATOR } from "./report_file.ts";
 import { GAP, PAGE_WIDTH, STYLE } from "./style.ts";
@@ -19,12 +19,14 @@ export interface Page {
   readonly facts: readonly string[];
   /** The first has no heading: it is what the title leads to. */
   readonly sections: readonly Section[];
+  /** Says where to find what a section has no room for. */
+  readonly elsewhere?: Markup;
 }
 
 /** One HTML file that stands alone. A section with no parts is left out. */
-export function pageHtml({ title, facts, sections }: Page): string {
+export function pageHtml({ title, facts, sections, elsewhere }: Page): string {
   const seen: Seen = { definitions: new Set(), captions: new Set() };
-  const [first, ...rest] = sections.map((section) => ({ ...section, body: sectionHtml(section, seen) }))
+  const [first, ...rest] = sections.map((section) => ({ ...section, body: sectionHtml(section, seen, elsewhere) }))
     .filter(({ body }) => body.length > 0);
   return markup`<!doctype html>
     <html lang="en"><head><meta charset="utf-8">${new Markup(GENERATOR)}
@@ -46,12 +48,13 @@ interface Seen {
   readonly captions: Set<string>;
 }
 
-function sectionHtml({ id, title, parts, bytes = SECTION_BYTES }: Section, seen: Seen): Markup[] {
+function sectionHtml({ id, title, parts, bytes = SECTION_BYTES }: Section, seen: Seen, elsewhere: Content): Markup[] {
   const written: Markup[] = [], links: Markup[] = [];
   for (const part of parts) {
     if (bytes < 0) {
-      written.push(markup`<p class="notice">The rest of this section would make the page too large to send.
-        <code>report --export DIR</code> writes every figure.</p>`);
+      written.push(
+        markup`<p class="notice">The rest of this section would make the page too large to send. ${elsewhere}</p>`,
+      );
       break;
     }
     for (const { picture: { definitions } } of part.flatMap((block) => "figures" in block ? block.figures : [])) {
@@ -76,7 +79,7 @@ function blockHtml(block: Exclude<Block, Heading>, { captions }: Seen): Markup {
   if ("columns" in block) return tableHtml(block);
   const figures = block.figures.map(({ title, caption, picture }) => {
     // A chart is explained where it first appears.
-    const isShown = block.layout === "drawings" || !captions.has(caption);
+    const isShown = caption !== "" && (block.layout === "drawings" || !captions.has(caption));
     captions.add(caption);
     return markup`\n<figure><figcaption><b>${title}</b></figcaption>${inlineSvg(picture, title)}${
       isShown && markup`<p class="caption">${caption}</p>`

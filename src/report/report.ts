@@ -3,6 +3,7 @@ import { counted } from "../support/printable.ts";
 import { sectionsOf } from "./contents.ts";
 import { duration, listed } from "./format.ts";
 import { distinct, total } from "./lists.ts";
+import { markup } from "./markup.ts";
 import { pageHtml } from "./page.ts";
 import { type Study, studyOf } from "./study/study.ts";
 
@@ -19,7 +20,12 @@ export interface ReportOptions {
  */
 export function renderReport(sources: readonly Results[], { baseline }: ReportOptions = {}): string {
   const study = studyOf(sources, baseline);
-  return pageHtml({ title: study.title, facts: scopeOf(study), sections: sectionsOf(study) });
+  return pageHtml({
+    title: study.title,
+    facts: scopeOf(study),
+    sections: sectionsOf(study),
+    elsewhere: markup`<code>report --export DIR</code> writes every figure.`,
+  });
 }
 
 function scopeOf({ sources, entrants, configurations, problems }: Study): string[] {

@@ -5,6 +5,11 @@ import { FONT, INK } from "./palette.ts";
 /** The width of a page's text on a wide screen, and the gap between drawings, in pixels. */
 export const PAGE_WIDTH = 992, GAP = 24;
 
+/** The width of a drawing, of which so many fill a row. */
+export function drawingWidth(columns: number): number {
+  return Math.floor((PAGE_WIDTH + GAP) / columns - GAP);
+}
+
 /** The style sheet of our pages. Pictures take their ink from it, and bring their own colours. */
 export const STYLE = new Markup(`
 :root { color-scheme: light dark; --ink: ${INK}; --muted: #59636e; --rule: #d8dde3; --paper: #fff; --panel: #f4f6f8;

@@ -1,7 +1,9 @@
 import axe from "axe-core";
 import { pathToFileURL } from "node:url";
 import { exportedFiles } from "../../src/report/export.ts";
+import { methodPage } from "../../src/report/method/method_page.ts";
 import { renderReport } from "../../src/report/report.ts";
+import { explained } from "../planners/mms/explained.ts";
 import { assert, assertClose } from "../support/assert.ts";
 import { inFolder } from "../support/cli.ts";
 import { needsProgram } from "../support/needs.ts";
@@ -111,6 +113,13 @@ Deno.test({
           }),
       );
     }
+
+    await step("the page of the method is as sound", async () => {
+      const { scene, result, explanation } = await explained("tunnel", "mms-guided");
+      await visit(browser, methodPage(scene, result, explanation), { reducedMotion: "reduce" }, async (page) => {
+        assert.deepEqual([await page.evaluate(layoutFaults), await seriousFindings(page)], [[], []]);
+      });
+    });
 
     await step("every exported SVG is well-formed XML that needs nothing from outside", async () => {
       const files = [...exportedFiles(HARD_CASES["awkward names"]())].filter(([name]) => name.endsWith(".svg"));

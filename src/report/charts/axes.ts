@@ -40,10 +40,17 @@ export function logAxis(title: string, values: readonly number[], format: Axis["
 
 /** A linear scale from 0 that holds the values. */
 export function lengthAxis(title: string, values: readonly number[]): Axis {
-  const most = extent(values)?.[1] || 1, power = Math.floor(Math.log10(most / 4));
-  const step = [1, 2, 5, 10].map((digit) => Number(`${digit}e${power}`)).find((step) => most / step < MOST_TICKS)!;
-  const ticks = Array.from({ length: Math.floor(1.04 * most / step) + 1 }, (_, i) => i * step);
-  return { type: "linear", domain: [0, 1.04 * most], ticks, title, format: decimal };
+  return linearAxis(title, [0, 1.04 * (extent(values)?.[1] || 1)], decimal);
+}
+
+/** A linear scale with round ticks. */
+export function linearAxis(title: string, domain: Axis["domain"], format: Axis["format"]): Axis {
+  const span = domain[1] - domain[0], power = Math.floor(Math.log10(span / 4));
+  const digit = [1, 2, 5].find((digit) => span / Number(`${digit}e${power}`) < MOST_TICKS) ?? 10;
+  const step = Number(`${digit}e${power}`), first = Math.ceil(domain[0] / step);
+  const count = Math.min(MOST_TICKS + 1, Math.floor(domain[1] / step) - first + 1);
+  const ticks = Array.from({ length: count }, (_, i) => Number(((first + i) * step).toPrecision(12)));
+  return { type: "linear", domain, ticks, title, format };
 }
 
 /**

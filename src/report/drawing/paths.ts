@@ -10,7 +10,7 @@ import { groups } from "../lists.ts";
 import type { Outcome } from "../study/outcome.ts";
 import { bestOfEachLabel } from "../study/standings.ts";
 import type { Problem } from "../study/study.ts";
-import { GAP, PAGE_WIDTH } from "../style.ts";
+import { drawingWidth } from "../style.ts";
 import { motionPicture } from "./motion.ts";
 import { Stage } from "./stage.ts";
 
@@ -68,7 +68,7 @@ function widthFor({ bounds: { min, max } }: Scene, count: number): number {
   const aspect = (max[0] - min[0]) / (max[1] - min[1]);
   let columns = count === 4 || count > 6 ? 4 : 3;
   if (aspect > (count % 3 === 0 ? 2.5 : 1.3)) columns = 2;
-  return Math.floor((PAGE_WIDTH + GAP) / columns - GAP);
+  return drawingWidth(columns);
 }
 
 function isInvalid({ status, path_hash }: Row): boolean {

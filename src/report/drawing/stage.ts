@@ -39,14 +39,25 @@ export class Stage {
 
   /** The scenery, with something drawn on it, and the start and goal over that. */
   picture(drawing: Content, overlay?: Content): Picture {
-    const { width, height } = this.view, { start, goal } = this.#query;
-    const from = this.sprite.at(start), to = this.sprite.at(goal);
+    const from = this.sprite.at(this.#query.start), to = this.sprite.at(this.#query.goal);
+    const ends = [
+      this.robot(from, markup`fill-opacity=".7"`),
+      this.robot(to, markup`fill="none" stroke-dasharray="3 2"`),
+    ];
+    return this.bare([
+      drawing,
+      markup`<g stroke="currentColor" stroke-width="1.2">${ends}</g>`,
+      overlay,
+      this.#names(from, to),
+    ]);
+  }
+
+  /** The scenery with something drawn on it, and no start or goal. */
+  bare(drawing: Content): Picture {
+    const { width, height } = this.view;
     // The inner element cuts off what leaves the view, whatever shape the page gives the outer one.
     const body = markup`<svg width="${width}" height="${height}" stroke-linejoin="round">
-      <use href="#${this.#id}s"/>${drawing}
-      <g stroke="currentColor" stroke-width="1.2">${this.robot(from, markup`fill-opacity=".7"`)}${
-      this.robot(to, markup`fill="none" stroke-dasharray="3 2"`)
-    }</g>${overlay}${this.#names(from, to)}</svg>`;
+      <use href="#${this.#id}s"/>${drawing}</svg>`;
     return { width, height, body, definitions: this.#definitions };
   }
 

@@ -1,6 +1,9 @@
 import type { Bounds, Point, Ring } from "../../geometry/types.ts";
 import { pixels } from "../picture.ts";
 
+/** How far a drawn line may stray from the true one, in pixels. */
+const STRAY = 0.1;
+
 /**
  * A window on the plane, in pixels with y down. Browsers draw in single precision, so a scene's own coordinates, which
  * may be tiny or far away, never reach the SVG.
@@ -52,11 +55,34 @@ export function clipped(ring: Ring, { min, max }: Bounds): Ring {
 
 /** The `d` of an SVG path through points on the screen. */
 export function lineData(points: readonly Point[]): string {
-  const places = points.map(([x, y]) => `${pixels(x)},${pixels(y)}`);
+  const places = simplified(points).map(([x, y]) => `${pixels(x)},${pixels(y)}`);
   return places.length === 0 ? "" : `M${places.filter((place, i) => place !== places[i - 1]).join(" ")}`;
 }
 
 /** The `d` of an SVG path of closed rings on the screen. */
 export function ringsData(rings: readonly Ring[]): string {
   return rings.filter((ring) => ring.length > 0).map((ring) => `${lineData(ring)}Z`).join("");
+}
+
+/** Douglas and Peucker's method: the points without which the line would move by more than `STRAY`. */
+function simplified(points: readonly Point[]): readonly Point[] {
+  if (points.length < 3) return points;
+  const kept = [points[0]!], spans: [from: number, to: number][] = [[0, points.length - 1]];
+  for (let span; (span = spans.pop());) {
+    const [from, to] = span;
+    let worst = from, worstDistance = STRAY;
+    for (let i = from + 1; i < to; i++) {
+      const distance = distanceToSegment(points[i]!, points[from]!, points[to]!);
+      if (distance > worstDistance) [worst, worstDistance] = [i, distance];
+    }
+    if (worst === from) kept.push(points[to]!);
+    else spans.push([worst, to], [from, worst]);
+  }
+  return kept;
+}
+
+function distanceToSegment([x, y]: Point, from: Point, to: Point): number {
+  const dx = to[0] - from[0], dy = to[1] - from[1];
+  const share = Math.max(0, Math.min(1, ((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy) || 0));
+  return Math.hypot(x - from[0] - share * dx, y - from[1] - share * dy);
 }
