@@ -1,0 +1,23 @@
+# The paper's Table 3: MMS against PRM, with a bridge-sampling PRM beside the paper's uniform one. All three have
+# fixed budgets and are tuned by one criterion, for each scene.
+# PRM's runs take seconds, hence the few seeds. With 20 of each kind the intervals get an upper end.
+name: versus-prm
+scenes: [../scenes/tunnel.json, ../scenes/snake.json, ../scenes/flower.json]
+planners:
+  - planner: mms
+    params:
+      layers: [20, 40, 80]
+      segments: [128, 256, 512, 1024, 2048]
+  - planner: prm
+    params:
+      neighbors: [10, 20]
+      samples: [32000, 64000, 128000, 256000]
+  - planner: prm
+    label: prm-bridge
+    params:
+      sampler: bridge
+      neighbors: [10, 20]
+      samples: [2000, 4000, 8000, 16000]
+tune: { seeds: 10 }
+seeds: 10
+time_limit: 10
