@@ -44,9 +44,22 @@ const smallRobot = ringOf(2).map((ring) => ring.map(([x, y]) => [x / 4, y / 4]))
 /** Upright in a corridor as wide as it is long, it makes two critical curves tangent. */
 const needle = oneOf(2, 2, 3).map((length) => [[0, 0], [0.5, 1], [0, length], [-0.25, 0.5]]);
 
-/** One or two obstacles: a block, a corridor, a wall with a door, or a block with holes, which often touch it or each other. */
+/** Pieces on a lattice of 3 by 3 or 4 by 4 points, which share edges, meet in a T, fan out from a point and cover each other. */
+const mosaic = oneOf(2, 2, 3).chain((size) => {
+  const point = pointIn(0, size), triangle = fc.tuple(point, point, point);
+  const block = fc.tuple(point, point).map(([from, to]) => box(...from, ...to));
+  const tile = fc.tuple(pointIn(0, size - 1), evenly(0, 5)).map(([at, cut]) =>
+    moved(box(0, 0, 1, 1).toSpliced(cut, 1), at)
+  );
+  const pieces = fc.array(fc.oneof(triangle, block, tile, tile, placedRing(2, 0, 1)), { minLength: 3, maxLength: 6 });
+  return fc.tuple(pieces, oneOf(1, 2), pointIn(0, 4))
+    .map(([rings, step, at]) => rings.map((ring) => solid(moved(ring.map(([x, y]) => [step * x, step * y]), at))));
+});
+
+/** A block, a corridor, a wall with a door, a mosaic, or a block with holes, which often touch, and of which one may be plugged. */
 const obstacles = fc.oneof(
   { weight: 7, arbitrary: placedRing(3, -1, SIDE - 1).map((ring) => [solid(ring)]) },
+  { weight: 4, arbitrary: mosaic },
   {
     weight: 2,
     arbitrary: fc.tuple(evenly(2, 4), oneOf(2, 2, 3))
@@ -61,8 +74,11 @@ const obstacles = fc.oneof(
   },
   {
     weight: 2,
-    arbitrary: fc.tuple(pointIn(-1, 1), fc.array(placedRing(5, 0, 4), { minLength: 1, maxLength: 3 }))
-      .map(([at, holes]) => [solid(moved(box(0, 0, 7, 7), at), ...holes)]),
+    arbitrary: fc.tuple(pointIn(-1, 1), fc.array(placedRing(5, 0, 4), { minLength: 1, maxLength: 3 }), evenly(0, 3))
+      .map(([at, holes, plug]) => [
+        solid(moved(box(0, 0, 7, 7), at), ...holes),
+        ...holes.slice(plug, plug + 1).filter(() => holes.length > 1).map((hole) => solid(hole)),
+      ]),
   },
 );
 
@@ -78,12 +94,14 @@ const nudge = fc.record({
 });
 
 /** @param isPlain Keeps to small whole numbers and quarters, among which no passage is as narrow as the margin. */
-function drawing({ isPlain, mostObstacles = 4 }) {
+function drawing({ isPlain, mostObstacles = 3, hasMosaic }) {
   return fc.record({
     confine: oneOf("body", "reference"),
     robot: fc.oneof(ringOf(2), ringOf(2), ringOf(3), smallRobot, needle),
     arm: oneOf([0, 0], [0, 0], [-1, -1], [-1, 0], [-0.5, -0.5], [2, 1], [30, -40]),
-    obstacles: fc.array(obstacles, { minLength: 1, maxLength: mostObstacles }),
+    obstacles: hasMosaic
+      ? fc.tuple(mosaic, obstacles)
+      : fc.array(obstacles, { minLength: 1, maxLength: mostObstacles }),
     tilt,
     quarter: evenly(0, 3),
     unit: isPlain ? oneOf(1, 1, 2 ** -20, 1000) : oneOf(1, 1, 1, 1, 2 ** -20, 1e-6, 0.1, 1000.1),

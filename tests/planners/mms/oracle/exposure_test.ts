@@ -1,0 +1,40 @@
+// Leaving out the walls that other obstacles hide must change no cell. Each primitive is made with and without them.
+import { Layer } from "../../../../src/planners/mms/layer/layer.ts";
+import { Slab } from "../../../../src/planners/mms/slab/slab.ts";
+import assert from "../../../support/assert.ts";
+import { posesIn } from "../slab/checks.ts";
+import { pattern } from "./probes.ts";
+import { property } from "./property.ts";
+import { stageOf } from "./shapes.ts";
+import { layerCases, slabCases } from "./trouble.ts";
+
+/** Returns whether anything was hidden. */
+function assertUnchanged(world, summaryOf) {
+  const stage = stageOf(world), whole = stageOf(world);
+  whole.exposed.edges.fill(1);
+  whole.exposed.vertices.set(whole.workspace.walls.convex);
+  assert.deepEqual(summaryOf(stage), summaryOf(whole));
+  return stage.exposed.edges.includes(0);
+}
+
+property(
+  "hidden walls bound no cell of a layer",
+  layerCases({ hasMosaic: true }),
+  ({ world, rotation }) =>
+    assertUnchanged(
+      world,
+      (stage) =>
+        new Layer(stage, rotation).cells.map((cell) => cell.rings().map((ring) => ring.length).sort().join()).sort(),
+    ),
+);
+
+property(
+  "hidden walls bound no cell of a slab",
+  slabCases({ hasMosaic: true }),
+  ({ world, segment }) =>
+    assertUnchanged(world, (stage) => {
+      const slab = new Slab(stage, segment);
+      return pattern(posesIn(segment.region).map((pose) => slab.cellAt(...pose)));
+    }),
+  1 / 5,
+);
