@@ -51,6 +51,17 @@ Deno.test("a speed-up over a baseline with no t80 is a bound, rounded so that it
   assert.match(page.text("#answer li"), /more than 860× faster than prm/);
 });
 
+Deno.test("the findings do not pass over a scene on which neither side has a t80", () => {
+  const planners = [["mms", 0.01], ["prm", 1]].map(([label, time]) => ({
+    label,
+    run: ({ scene }) => scene === "a" ? time : "timeout",
+  }));
+  assert.match(
+    read(madeUp({ scenes: ["a", "b"], planners })).text("#answer li"),
+    /100× faster than prm on a .*Neither reached 80% on b/,
+  );
+});
+
 Deno.test("the table agrees with summary.csv", () => {
   const [results] = HARD_CASES["thirty scenes"](), rows = read(results).rows("table");
   assert.equal(rows.length, 90);
@@ -158,6 +169,19 @@ Deno.test("an edited scene is not compared with its namesake", () => {
   assert.equal(page.text("#answer .group"), "door (before) door (after)");
   assert.equal(page.rows("answer")[1][3], "–");
   assert.match(page.text(".notice"), /scenes of one name differ/);
+});
+
+Deno.test("a row that the manifest has no place for is refused, not dropped", () => {
+  for (
+    const [edit, message] of [[{ label: "MMS" }, /label "MMS"/], [{ scene: "door " }, /scene "door "/], [
+      { query: 1 },
+      /query 1/,
+    ]]
+  ) {
+    const results = madeUp({ planners: [ramp("mms", 1e-3)] });
+    Object.assign(results.rows[3], edit);
+    assertRefused(() => renderReport([results]), message);
+  }
 });
 
 Deno.test("provenance gives the machine, the commit, the spec and commands that a shell reads back", () => {

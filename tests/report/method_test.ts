@@ -1,5 +1,6 @@
 import { parseHTML } from "linkedom";
 import { methodPage } from "../../src/report/method/method_page.ts";
+import { isShortCut } from "../../src/report/method/slab_picture.ts";
 import { explained } from "../planners/mms/explained.ts";
 import { assert } from "../support/assert.ts";
 import { assertBadInput, cli, inFolder } from "../support/cli.ts";
@@ -39,6 +40,15 @@ Deno.test("it shows what there is when the robot need not turn or move, no path 
   assert.deepEqual([none.sections, none.moves, /No path was found/.test(none.lead)], [["Layers"], false, true]);
   const other = await pageOf("door", "rrt-connect");
   assert.deepEqual([other.sections, other.moves], [[], true]);
+});
+
+Deno.test("a route that leaves its region of interest is a short cut, unless the region is the whole circle", () => {
+  const route = [[0.5, 6], [0.5, 7]];
+  assert.deepEqual([[1, 6], [0, 2 * Math.PI], [6, 7]].map((region) => isShortCut({ region, route })), [
+    true,
+    false,
+    false,
+  ]);
 });
 
 Deno.test("plan --html writes the page, and replaces no file of the user's", () =>

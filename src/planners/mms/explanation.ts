@@ -49,7 +49,7 @@ export interface SlabLeg {
   readonly cells: readonly (readonly Ring[])[];
   readonly cell: number;
   readonly path: Path;
-  /** The path's poses as points of the slab. In a region that is the whole circle, θ may leave it by a turn. */
+  /** The path's poses as points of the slab. θ leaves the region where they cross its seam or take a short cut. */
   readonly route: readonly Point[];
 }
 

@@ -14,7 +14,7 @@ import { queryName } from "../study/study.ts";
 import { drawingWidth } from "../style.ts";
 import { ROBOT } from "./colours.ts";
 import { layerLegPicture, layerPicture, segmentPicture } from "./layer_picture.ts";
-import { slabPicture } from "./slab_picture.ts";
+import { isShortCut, slabPicture } from "./slab_picture.ts";
 import { stackPicture } from "./stack_picture.ts";
 
 /** One answer to a query, as `plan` gives it. */
@@ -82,6 +82,15 @@ function summaryOf(path: Path, legs: Explanation["legs"]): string {
 }
 
 function stackDrawing(explanation: Explanation, height: number): Drawing {
+  const [only] = explanation.legs;
+  if (explanation.legs.length === 1 && only?.kind === "layer") {
+    const picture = layerLegPicture(stageOf(explanation, LARGE), only, undefined);
+    return {
+      title: "The configuration space",
+      caption: "The layer of the start, with its free cells in blue.",
+      picture,
+    };
+  }
   const { legs } = explanation, count = 2 * STACKED - 1, featured = legs.indexOf(featuredSlab(explanation) ?? legs[0]!);
   const first = Math.max(0, Math.min(legs.length - count, 2 * Math.floor(featured / 2) - 2));
   const some = legs.slice(first, first + count);
@@ -118,8 +127,8 @@ function slabSection(explanation: Explanation): Section {
   const segment = segmentPicture(stageOf(explanation, LARGE), leg);
   const figures = [{
     title: `Cell ${explanation.legs.indexOf(leg) + 1} of the path, in its slab`,
-    caption:
-      `Thin lines are critical curves. Free cells are orange, the path's the strongest, and grey collides. The route leads from one dashed layer to the other.`,
+    caption: "Thin lines are critical curves. Free cells are orange, the path's the strongest, and grey collides. " +
+      `The route leads from one dashed layer to the other. ${shortCutNote(leg)}`,
     picture: slabPicture(leg, { width: LARGE, height: Math.max(340, segment.height) }),
   }, {
     title: "The same in the workspace",
@@ -145,7 +154,7 @@ function* legParts(explanation: Explanation): Generator<Block[]> {
   const drawing = (leg: LayerLeg | SlabLeg, i: number): Drawing => {
     const [from, to] = [leg.path[0]!, leg.path.at(-1)!].map((pose) => degreesText(pose[2])), next = legs[i + 1];
     return leg.kind === "slab"
-      ? { title: `${i + 1}. Slab, ${from} to ${to}`, caption: "", picture: slabPicture(leg, size) }
+      ? { title: `${i + 1}. Slab, ${from} to ${to}`, caption: shortCutNote(leg), picture: slabPicture(leg, size) }
       : {
         title: `${i + 1}. Layer at ${from}`,
         caption: "",
@@ -159,8 +168,13 @@ function* legParts(explanation: Explanation): Generator<Block[]> {
 
 /** The slab on the path that shows the most: one with many curves, and bends in its route. */
 function featuredSlab({ legs }: Explanation): SlabLeg | undefined {
-  const interest = ({ curves, route }: SlabLeg): number => Math.min(curves.length, 30) + 2 * Math.min(route.length, 8);
+  const interest = (leg: SlabLeg): number =>
+    isShortCut(leg) ? 0 : Math.min(leg.curves.length, 20) + 3 * Math.min(leg.route.length, 8);
   return legs.filter(isInSlab).sort((a, b) => interest(b) - interest(a))[0];
+}
+
+function shortCutNote(leg: SlabLeg): string {
+  return isShortCut(leg) ? "The short way round is free too, so the route leaves the region of interest." : "";
 }
 
 function isInSlab(leg: LayerLeg | SlabLeg): leg is SlabLeg {

@@ -1,61 +1,65 @@
 import type { Point } from "../../geometry/types.ts";
 import type { SlabLeg } from "../../planners/mms/explanation.ts";
-import { linearAxis } from "../charts/axes.ts";
-import { plotted } from "../charts/chart.ts";
-import { lineData, ringsData } from "../drawing/view.ts";
-import { degreesText } from "../format.ts";
-import { markup } from "../markup.ts";
+import { type Axis, extent, linearAxis } from "../charts/axes.ts";
+import { plotted, type Scales } from "../charts/chart.ts";
+import { cornersOfBox, lineData, ringsData } from "../drawing/view.ts";
+import { decimal, degreesText } from "../format.ts";
+import { type Markup, markup } from "../markup.ts";
 import { type Picture, pixels } from "../picture.ts";
 import { LAYER, OTHER, SLAB, TAKEN } from "./colours.ts";
 import { routeLine } from "./layer_picture.ts";
 
 const DEGREES = 180 / Math.PI;
 const FULL_TURN = 2 * Math.PI;
+const ALPHA: Axis = {
+  type: "linear",
+  domain: [0, 1],
+  ticks: [0, 0.5, 1],
+  title: "α, along the segment",
+  format: String,
+};
 
-/** A slab in its own coordinates: its critical curves, its free cells, and the route between the two layers. */
+/** A slab in its own coordinates: its critical curves, its free cells, and the route between two layers. */
 export function slabPicture(leg: SlabLeg, size: { readonly width: number; readonly height: number }): Picture {
-  const { curves, cells, cell, route, region } = leg;
-  // A route that crosses the seam of a whole circle shows in one piece, with the slab repeated beyond the seam.
-  const first = Math.min(region[0], ...route.map(([, theta]) => theta));
-  const last = Math.max(region[1], ...route.map(([, theta]) => theta));
+  const [first, last] = extent([...leg.region, ...leg.route.map(([, theta]) => theta)])!;
+  // Angles that agree in their first digits are told from the least of them.
+  const span = (last - first) * DEGREES, isNarrow = span < 0.1;
+  const y = isNarrow
+    ? linearAxis(`θ, beyond ${degreesText(first)}`, [0, span || Number.EPSILON], (tick) => `${decimal(tick)}°`)
+    : linearAxis("θ", [first * DEGREES, last * DEGREES], (tick) => `${Number(((tick + 720) % 360).toFixed(2))}°`);
   return plotted({
     ...size,
-    margins: { top: 24, right: 8, left: 50 },
-    x: { type: "linear", domain: [0, 1], ticks: [0, 0.5, 1], title: "α, along the segment", format: String },
-    y: linearAxis("θ", [first * DEGREES, last * DEGREES], (tick) => `${Number(((tick + 720) % 360).toFixed(6))}°`),
+    margins: { top: 24, right: 8, left: isNarrow ? 62 : 50 },
+    x: ALPHA,
+    y,
     marks: [],
-    overlay: (at) => {
-      const turns = [-FULL_TURN, 0, FULL_TURN].filter((turn) => turn === 0 || isSeen(leg, turn, [first, last]));
-      const projection =
-        (turn: number) => ([alpha, theta]: Point): Point => [at.x(alpha), at.y((theta + turn) * DEGREES)];
-      const all = (lines: readonly (readonly Point[])[]): Point[][] =>
-        turns.flatMap((turn) => lines.map((line) => line.map(projection(turn))));
-      const screen = route.map(projection(0)), left = at.x(0), right = at.x(1), top = at.y(last * DEGREES);
-      const box = markup`x="${left}" y="${pixels(top)}" width="${right - left}" height="${
-        pixels(at.y(first * DEGREES) - top)
-      }"`;
-      return [
-        markup`<rect ${box} opacity=".07"/>`,
-        cells.map((rings, i) =>
-          markup`<path d="${ringsData(all(rings))}" fill="${SLAB}" opacity="${i === cell ? TAKEN : OTHER}"/>`
-        ),
-        markup`<path d="${
-          all(curves).map(lineData).join("")
-        }" fill="none" stroke="currentColor" stroke-width=".7" opacity=".75"/>`,
-        [screen[0]!, screen.at(-1)!].map(([, y], end) =>
-          markup`<path d="M${left},${
-            pixels(y)
-          }H${right}" stroke="${LAYER}" stroke-width="1.4" stroke-dasharray="5 3"><title>layer at ${
-            degreesText(route.at(-end)![1])
-          }</title></path>`
-        ),
-        routeLine(screen),
-      ];
-    },
+    overlay: (at) => contents(leg, [first, last], { at, y }),
   });
 }
 
-function isSeen({ region }: SlabLeg, turn: number, [first, last]: readonly [number, number]): boolean {
-  const slack = (region[1] - region[0]) / 1000;
-  return region[0] + turn < last - slack && region[1] + turn > first + slack;
+/** Whether a route takes the short way between its layers, through free space outside the region of interest. */
+export function isShortCut({ region: [first, last], route }: SlabLeg): boolean {
+  const slack = (last - first) / 1000;
+  return last - first < FULL_TURN - slack && route.some(([, theta]) => theta < first - slack || theta > last + slack);
+}
+
+function contents(leg: SlabLeg, [first, last]: readonly [number, number], { at, y }: { at: Scales; y: Axis }): Markup {
+  const { curves, cells, cell, route, region } = leg;
+  const left = at.x(0), top = at.y(y.domain[1]), width = at.x(1) - left, height = at.y(y.domain[0]) - top;
+  const project = ([alpha, theta]: Point): Point => [alpha * width, height * (last - theta) / (last - first) || 0];
+  // Where a route leaves the region at one end and comes back at the other, the slab is drawn again a turn away.
+  const turns = [-FULL_TURN, 0, FULL_TURN].filter((turn) =>
+    turn === 0 || (region[0] + turn < last && region[1] + turn > first)
+  );
+  const all = (lines: readonly (readonly Point[])[]): Point[][] =>
+    turns.flatMap((turn) => lines.map((line) => line.map(([alpha, theta]) => project([alpha, theta + turn]))));
+  const screen = route.map(project), frame = cornersOfBox({ min: [0, region[0]], max: [1, region[1]] });
+  const fills = cells.map((rings, i) =>
+    markup`<path d="${ringsData(all(rings))}" opacity="${i === cell ? TAKEN : OTHER}"/>`
+  );
+  const layers = [screen[0]!, screen.at(-1)!].map(([, y]) => lineData([[0, y], [width, y]]));
+  return markup`<g transform="translate(${left},${pixels(top)})"><svg width="${width}" height="${pixels(height)}">
+    <path d="${ringsData(all([frame]))}" opacity=".07"/><g fill="${SLAB}">${fills}</g>
+    <path d="${all(curves).map(lineData)}" fill="none" stroke="currentColor" stroke-width=".7" opacity=".75"/></svg>
+    <path d="${layers}" stroke="${LAYER}" stroke-width="1.4" stroke-dasharray="5 3"/>${routeLine(screen)}</g>`;
 }
