@@ -44,7 +44,7 @@ const smallRobot = ringOf(2).map((ring) => ring.map(([x, y]) => [x / 4, y / 4]))
 /** Upright in a corridor as wide as it is long, it makes two critical curves tangent. */
 const needle = oneOf(2, 2, 3).map((length) => [[0, 0], [0.5, 1], [0, length], [-0.25, 0.5]]);
 
-/** Pieces on a lattice of 3 by 3 or 4 by 4 points, which share edges, meet in a T, fan out from a point and cover each other. */
+/** Pieces on a small lattice, which share edges, meet in a T, fan out from a point and cover each other. */
 const mosaic = oneOf(2, 2, 3).chain((size) => {
   const point = pointIn(0, size), triangle = fc.tuple(point, point, point);
   const block = fc.tuple(point, point).map(([from, to]) => box(...from, ...to));
@@ -56,7 +56,7 @@ const mosaic = oneOf(2, 2, 3).chain((size) => {
     .map(([rings, step, at]) => rings.map((ring) => solid(moved(ring.map(([x, y]) => [step * x, step * y]), at))));
 });
 
-/** A block, a corridor, a wall with a door, a mosaic, or a block with holes, which often touch, and of which one may be plugged. */
+/** A block, a mosaic, a corridor, a wall with a door, or a block with holes, which may touch or be plugged. */
 const obstacles = fc.oneof(
   { weight: 7, arbitrary: placedRing(3, -1, SIDE - 1).map((ring) => [solid(ring)]) },
   { weight: 4, arbitrary: mosaic },
@@ -180,7 +180,7 @@ export function layerCases(options = {}) {
   }).filter(hasRobot);
 }
 
-/** `{world, segment, rotations, picks}`, with rotations at which to probe the slab, and whole numbers to choose more by. */
+/** `{world, segment, rotations, picks}`: rotations at which to probe the slab, and numbers to choose more by. */
 export function slabCases(options = {}) {
   const choice = rotationChoice(options.isPlain), picks = fc.tuple(evenly(0, 999), evenly(0, 999));
   return fc.tuple(drawing(options), fc.tuple(choice, choice, choice), gridSegment, evenly(0, 3), picks)
