@@ -26,7 +26,7 @@ export interface ReplayOptions {
 }
 
 /**
- * Repeats one run from its results folder alone.
+ * Repeats one run from its results folder alone. What the planner prints on stderr is passed on.
  * @throws InputError if there is no such run, or it needs a command that is not allowed.
  */
 export async function replay(folder: string, runId: string, { allowCommands, onNote }: ReplayOptions): Promise<Replay> {
@@ -43,6 +43,7 @@ export async function replay(folder: string, runId: string, { allowCommands, onN
   }
 
   await using pool = new Pool(spec, onNote);
+  pool.isEchoing = true;
   const { entries } = await entriesOf(run, pool, false);
   const repeated = entries.find(({ row }) => row.query === stored.query)!.row;
   // Where the clock cut a run, its work is only a lower bound.

@@ -3,7 +3,7 @@ import { csvLine, forEachRecord } from "../support/csv.ts";
 import { parseDecimal } from "../support/decimal.ts";
 import { InputError } from "../support/input_error.ts";
 import { quoted } from "../support/printable.ts";
-import { type Row, STATUSES } from "./row.ts";
+import { isSuccess, type Row, STATUSES } from "./row.ts";
 
 /** What a column holds: a kind of cell, which `?` lets be empty, or one of some words. */
 type Kind = "text" | "text?" | "number" | "number?" | "json" | readonly string[];
@@ -59,7 +59,8 @@ export interface RunsFile {
  */
 export function parseRuns(text: string, file: string): RunsFile {
   if (RUNS_HEADER.startsWith(text)) return { rows: [], isTidy: text === RUNS_HEADER };
-  const delimiter = /^.*\brun_id\b.*$/im.exec(text)?.[0].match(/[,;\t|]/)?.[0] ?? ",";
+  const header = /^.*\brun_id\b.*$/im.exec(text)?.[0] ?? "", delimiter = /[,;\t|]/.exec(header)?.[0] ?? ",";
+  const isPadded = header.includes(`${delimiter} `), isOurs = text.startsWith(RUNS_HEADER);
   const rows = new Map<string, Row>();
   let places: number[] | undefined, damage: InputError | undefined;
 
@@ -68,7 +69,7 @@ export function parseRuns(text: string, file: string): RunsFile {
     if (damage) throw damage;
     if (places === undefined) return void (places = placesOfColumns(cells, file));
     try {
-      const row = rowOf(cells, places, delimiter !== ",");
+      const row = rowOf(places.map((place) => isPadded ? cells[place]?.trim() : cells[place]), delimiter);
       if (rows.has(row.run_id)) throw new InputError(`the run ${quoted(row.run_id)} is there twice`);
       rows.set(row.run_id, row);
     } catch (error) {
@@ -79,8 +80,8 @@ export function parseRuns(text: string, file: string): RunsFile {
 
   if (places === undefined) throw new InputError(`${file}: no row names the column run_id; restore the header`);
   const isWhole = /[\r\n]$/.test(text);
-  if (damage && isWhole) throw damage;
-  return { rows: [...rows.values()], isTidy: isWhole && text.startsWith(RUNS_HEADER) };
+  if (damage && (isWhole || !isOurs)) throw damage;
+  return { rows: [...rows.values()], isTidy: isWhole && isOurs };
 }
 
 /** Where each column stands, if these cells are the header. */
@@ -92,22 +93,30 @@ function placesOfColumns(cells: readonly string[], file: string): number[] | und
   return COLUMNS.map((column) => names.indexOf(column));
 }
 
-function rowOf(cells: readonly string[], places: readonly number[], mayHaveDecimalCommas: boolean): Row {
-  const entries = COLUMNS.map((column, i) => {
-    const cell = cells[places[i]!];
+/** The cells are in the order of the columns. */
+function rowOf(cells: readonly (string | undefined)[], delimiter: string): Row {
+  const hasDecimalCommas = delimiter !== "," &&
+    COLUMNS.some((column, i) => String(KINDS[column]).startsWith("number") && cells[i]?.includes(","));
+  const row: Row = Object.fromEntries(COLUMNS.map((column, i) => {
+    const cell = cells[i];
     if (cell === undefined) throw new InputError(`the row ends before its ${column}`);
-    const value = valueOf(cell, KINDS[column], mayHaveDecimalCommas);
+    const value = valueOf(cell, KINDS[column], hasDecimalCommas);
     if (value === undefined) throw new InputError(`${column} can't be ${quoted(cell)}`);
     return [column, value];
-  });
-  return Object.fromEntries(entries);
+  })) as unknown as Row;
+  if (isSuccess(row.status) && row.time_s === null) throw new InputError("time_s is empty, though the run succeeded");
+  return row;
 }
 
-function valueOf(cell: string, kind: Kind, mayHaveDecimalCommas: boolean): string | number | null | undefined {
+function valueOf(cell: string, kind: Kind, hasDecimalCommas: boolean): string | number | null | undefined {
   if (typeof kind !== "string") return kind.find((word) => word === cell.trim().toLowerCase());
   if (kind === "json") return objectIn(cell);
-  if (cell.trim() === "" && kind.endsWith("?")) return null;
-  return kind.startsWith("text") ? cell : parseDecimal(mayHaveDecimalCommas ? cell.replace(",", ".") : cell);
+  if (cell.trim() === "") return kind.endsWith("?") ? null : undefined;
+  if (kind.startsWith("text")) return cell;
+  // Beside decimal commas a point may part thousands, or not.
+  return hasDecimalCommas && cell.includes(".")
+    ? undefined
+    : parseDecimal(hasDecimalCommas ? cell.replace(",", ".") : cell);
 }
 
 function objectIn(cell: string): string | undefined {

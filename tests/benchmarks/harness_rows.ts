@@ -19,7 +19,7 @@ if (Deno.args.length > 0) {
   const { rows } = await STEPS[step](Number(size), out), seconds = (performance.now() - began) / 1000;
   console.log(JSON.stringify({ rows: rows.length, seconds, megabytes: process.resourceUsage().maxRSS / 1024 }));
 } else {
-  await inFolder({}, async (folder) => {
+  await inFolder({}, (folder) => {
     for (const step of Object.keys(STEPS)) {
       const [small, large] = SIZES.map((size) => {
         const args = ["run", "-A", import.meta.filename, step, String(size), `${folder}/${size}`];

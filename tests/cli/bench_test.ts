@@ -53,7 +53,7 @@ Deno.test("a bench that measured nothing exits with 2", () =>
   }));
 
 Deno.test("replay says whether a run is the same, and starts no command without leave", () =>
-  inLab({ "mine.sh": `echo '${SOLVED}'` }, async ({ bench, folder, out }) => {
+  inLab({ "mine.sh": `echo thinking >&2; echo '${SOLVED}'` }, async ({ bench, folder, out }) => {
     const { rows: [{ run_id }] } = await bench({ planners: [{ command: ["sh", "mine.sh"] }] });
     const replay = (...args) => cli(["replay", out, ...args]);
     const [same, unasked, unknown] = await Promise.all([
@@ -61,7 +61,7 @@ Deno.test("replay says whether a run is the same, and starts no command without 
       replay(run_id),
       replay("x"),
     ]);
-    assert.deepEqual([same.code, same.stderr], [0, ""]);
+    assert.deepEqual([same.code, same.stderr], [0, "thinking\n"]);
     assertBadInput(unasked, /would start "sh mine.sh"/);
     assertBadInput(unknown, /no run has the id "x"/);
 

@@ -39,12 +39,14 @@ Deno.test("runs.csv is read as a spreadsheet saves it", () => {
     lines.push(["note", ...saved.reverse()].join(";"), ";;;");
   });
   assert.deepEqual(parseRuns(`${lines.join("\r\n")}\r\n`, "f"), { rows, isTidy: false });
+  assertRefused(() => parseRuns(lines.join("\n").replace(";20;", ";1.020;"), "f"), /work can't be "1.020"/);
 });
 
 Deno.test("damage in runs.csv is refused with its line", () => {
   const text = textOf([rowOf(1), rowOf(2)]);
   assertRefused(() => parseRuns(text.replace("solved", "fine"), "f"), /^f:2: status can't be "fine"/);
   assertRefused(() => parseRuns(text.replace("0.125", "soon"), "f"), /^f:2: time_s can't be "soon"/);
+  assertRefused(() => parseRuns(text.replace("0.125", ""), "f"), /^f:2: time_s is empty/);
   assertRefused(() => parseRuns(text.replace("r2", "r1"), "f"), /^f:3: the run "r1" is there twice/);
   assertRefused(() => parseRuns(text.replace("time_s", "time"), "f"), /the column time_s is missing/);
 });

@@ -1,3 +1,4 @@
+import { writeAll } from "../../results/files.ts";
 import { launchWorker } from "./launch.ts";
 import { endOf, LineSplitter, Output } from "./output.ts";
 import { type Fault, MOST_OUTPUT_MB, type Reply, REPLY_MARK, type Request, type Source } from "./protocol.ts";
@@ -21,6 +22,8 @@ export interface Response {
 export class Child {
   /** False from the moment that the worker is known to be ending. */
   isUsable = true;
+  /** Whether what the worker prints on stderr goes on to ours. */
+  isEchoing = false;
   readonly #process: Deno.ChildProcess;
   readonly #input: WritableStreamDefaultWriter<Uint8Array>;
   /** Settles when the worker and all that it started have gone. */
@@ -34,14 +37,13 @@ export class Child {
   #onGone = (): void => {};
   #hasGone = false;
 
-  /** `onMessage` gets what the worker prints on stderr. */
-  constructor(source: Source, memoryLimit: number, onMessage?: (text: string) => void) {
+  constructor(source: Source, memoryLimit: number) {
     this.#process = launchWorker(source, memoryLimit);
     this.#input = this.#process.stdin.getWriter();
     const stdout = new Output(this.#process.stdout, (text) => this.#collect(text));
     const stderr = new Output(this.#process.stderr, (text) => {
       this.#stderr = (this.#stderr + text).slice(-KEPT_STDERR);
-      onMessage?.(text);
+      if (this.isEchoing) writeAll(Deno.stderr, text);
     });
     this.#gone = this.#process.status.then(async (status) => {
       this.isUsable = false;

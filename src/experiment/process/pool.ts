@@ -27,6 +27,8 @@ export interface Served {
 
 /** The workers of a bench. Each serves one label, so that no planner colours another's compiled code or memory. */
 export class Pool implements AsyncDisposable {
+  /** Whether what a planner prints on stderr during a run goes on to ours. */
+  isEchoing = false;
   readonly #spec: Pick<Spec, "memory_limit" | "warm_up">;
   readonly #note: (message: string) => void;
   readonly #children = new Set<Child>();
@@ -49,6 +51,7 @@ export class Pool implements AsyncDisposable {
     const member = await this.#warmMember(run, job);
     if ("claim" in member) return { outcomes: queries.map(() => ({ ...member, time_s: 0 })), seconds: 0 };
 
+    member.child.isEchoing = this.isEchoing;
     const began = performance.now(),
       allowed = limits.time_limit + queries.length * (planner.startup_limit ?? 0) + GRACE;
     const { replies, fault } = await member.child.ask({ type: "run", job }, allowed, queries.length);

@@ -56,7 +56,7 @@ function faultOf(error: unknown): Fault {
   const frame = /^\s+at .*?([^/\s]+:\d+):\d+\)?$/m.exec(error.stack ?? "")?.[1];
   return {
     claim: isMemory ? "out-of-memory" : "crashed",
-    reason: `${error.name}: ${error.message}${frame ? ` (at ${frame})` : ""}`,
+    reason: `${error.name}: ${error.message.replace(/\s+/g, " ")}${frame ? ` (at ${frame})` : ""}`,
   };
 }
 

@@ -4,7 +4,6 @@ import { delimiter, resolve } from "node:path";
 import { z } from "zod";
 import { checkedParam, type Signature } from "../../planners/params.ts";
 import type { Params } from "../../planners/planner.ts";
-import { writeAll } from "../../results/files.ts";
 import { namedOrigin } from "../../support/document.ts";
 import { quoted } from "../../support/printable.ts";
 import { validate } from "../../support/validate.ts";
@@ -63,7 +62,8 @@ export function checkProgram(program: string, folder: string, refuse: Refuse): v
 /** Runs a spec's `build` in its folder. What it prints goes to stderr. */
 export async function build(command: readonly string[], folder: string, refuse: Refuse): Promise<void> {
   checkProgram(command[0]!, folder, refuse);
-  const child = new Child({ planner: "command", command, folder }, 0, (text) => writeAll(Deno.stderr, text));
+  const child = new Child({ planner: "command", command, folder }, 0);
+  child.isEchoing = true;
   const { fault } = await child.ask({ type: "build", command }, Infinity);
   await child.stop();
   if (fault) throw refuse(`the build failed: ${fault.reason}`);
