@@ -63,7 +63,14 @@ class SlabRouter {
    */
   addPortals(ends: readonly Spot[]): void {
     const gaps = this.slab.decompositions.flatMap(({ gaps }) => gaps).filter(({ face }) => face === ends[0]!.gap.face);
-    const marks = [...ends, ...gaps.flatMap((gap) => gap.portals.map(({ tau, alpha }) => ({ gap, tau, alpha })))];
+    const marks: Omit<Spot, "pose">[] = [...ends];
+    for (const gap of gaps) {
+      for (const { tau, alpha } of gap.portals) {
+        // An arc may be all but vertical at its end, so the gap's middle is also taken from a little way inside.
+        const inside = tau + ABREAST * ((gap.start.value + gap.end.value) / 2 - tau);
+        marks.push({ gap, tau, alpha }, { gap, tau, alpha: gap.middleAt(inside) });
+      }
+    }
     for (const gap of gaps) {
       const more = gap.portals.flatMap((portal) => {
         const abreast = marks.filter((mark) => {

@@ -52,14 +52,20 @@ Deno.test("a sliver in the goal's own gap does not hide the way round", () => {
   assertJoined(world, segment, [poses, poses.toReversed()]);
 });
 
+/** On a map grid, where rounding leaves the robot's top just short of the obstacle's lowest corner. */
+function assertJoinedBelow(robot, obstacle, ends, poses) {
+  const bounds = { min: [0, 0], max: [8, 8] };
+  const plain = room({ bounds, confine: "reference", robot, obstacles: [solid(obstacle)] });
+  const { world, point } = inUnits(plain, [0.3, 50_000.1]), [from, to] = ends.map(point);
+  assertJoined(world, { from, to, region: { first: turn(1), last: turn(0) } }, [poses, poses.toReversed()]);
+}
+
 Deno.test("a route leads round a corner that only just misses the line between two gaps", () => {
-  const plain = room({
-    bounds: { min: [0, 0], max: [8, 8] },
-    confine: "reference",
-    robot: [[-1, -1], [0, 0], [0, -1]],
-    obstacles: [solid([[0, 5], [1, 6], [0, 7], [-1, 6]])],
-  });
-  const { world, point } = inUnits(plain, [0.3, 50_000.1]), poses = [[turn(3), 0.5], [turn(3), 1]];
-  const segment = { from: point([3, 4]), to: point([0, 4]), region: { first: turn(0), last: turn(0) } };
-  assertJoined(world, segment, [poses, poses.toReversed()]);
+  const robot = [[-1, -1], [0, 0], [0, -1]], obstacle = [[0, 5], [1, 6], [0, 7], [-1, 6]];
+  assertJoinedBelow(robot, obstacle, [[3, 4], [0, 4]], [[turn(3), 0.5], [turn(3), 1]]);
+});
+
+Deno.test("a route leads round an arc that is all but vertical", () => {
+  const poses = [[turn(2, 0.625), 0.5], [turn(2, 0.625), 1]];
+  assertJoinedBelow(box(-1, -1, 0, 0), [[1, 3], [2, 4], [1, 1]], [[3.5, 0], [0, 0]], poses);
 });
