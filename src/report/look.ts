@@ -31,23 +31,36 @@ export const SHAPES = [
   "M0,-5.6 1.6,-1.9 5.4,-1.6 2.5,1 3.4,4.8 0,2.8-3.4,4.8-2.5,1-5.4,-1.6-1.6,-1.9Z",
 ] as const;
 
+/** What a label's looks depend on. */
+export interface Label {
+  readonly planner: string;
+  readonly configurations: number;
+  /** How many values its last swept parameter has. */
+  readonly period: number;
+}
+
 /**
  * The looks of each label's configurations. Each has a colour of its own while the palette lasts. In a larger sweep a
- * label's configurations share its colour.
+ * label's configurations share its colour, unless it is alone: then each value of its last parameter has one.
  */
-export function looksOf(labels: readonly { readonly planner: string; readonly configurations: number }[]): Look[][] {
+export function looksOf(labels: readonly Label[]): Look[][] {
   const palette: string[] = Object.values(COLOURS);
   const hasEnough = labels.reduce((sum, { configurations }) => sum + configurations, 0) <= palette.length;
   const claimed = labels.map(({ planner }, i) =>
     labels.findIndex((label) => label.planner === planner) === i ? OWN_COLOURS.get(planner) : undefined
   );
-  const queue = [...palette.filter((colour) => !claimed.includes(colour)), ...claimed.filter((c) => c !== undefined)];
+  // Beside a built-in planner, no other borrows an absent one's colour while there are more.
+  const rank = (colour: string): number =>
+    Number(claimed.includes(colour)) + Number(claimed.some(Boolean) && [...OWN_COLOURS.values()].includes(colour));
+  const queue = palette.toSorted((a, b) => rank(a) - rank(b));
   let colours = 0, looks = 0;
   const next = (): string => queue[colours++ % queue.length]!;
-  return labels.map(({ configurations }, i) => {
-    const first = claimed[i] ?? next();
+  return labels.map(({ configurations, period }, i) => {
+    let count = labels.length === 1 ? period : 1;
+    if (hasEnough) count = configurations;
+    const own = Array.from({ length: count }, (_, j) => j === 0 ? claimed[i] ?? next() : next());
     return Array.from({ length: configurations }, (_, j) => ({
-      colour: j > 0 && hasEnough ? next() : first,
+      colour: own[j % count]!,
       dashes: DASHES[looks % DASHES.length]!,
       shape: SHAPES[looks++ % SHAPES.length]!,
     }));

@@ -101,10 +101,11 @@ td.number { white-space: nowrap }
   .number small { font-size: 11px }
   td.number span { white-space: normal }
   /* A row's remarks go on a line of their own. */
-  tr:has(.remarks) { display: grid; grid-template-columns: minmax(0, 1.3fr) minmax(0, 1.25fr); grid-auto-columns: minmax(0, 1fr) }
+  tr:has(.remarks) { display: grid; grid-template-columns: minmax(0, 1.3fr) minmax(0, 1.2fr)
+    repeat(var(--more-figures), minmax(0, 1.05fr)) }
   tr:has(.remarks) > :not(.remarks) { grid-row: 1; white-space: normal }
   table:has(.remarks) :is(.group, .group th) { display: block }
-  td.remarks { grid-column: 1 / span 4; padding: 0 3px 4px 21px; font-size: 12px }
+  td.remarks { grid-column: 1 / -1; padding: 0 3px 4px 21px; font-size: 12px }
   td.remarks:empty, th.remarks { display: none }
 }
 @page { margin: 14mm }
@@ -113,7 +114,7 @@ td.number { white-space: nowrap }
   body { max-width: none; padding: 0; font-size: 12px }
   nav { display: none }
   h2 { margin-top: 24px }
-  h2, h3, figcaption, .group, p:has(+ pre), h3 + p { break-after: avoid }
+  h2, h3, figcaption, .group, p:has(+ pre), #scenes > p { break-after: avoid }
   .gallery figure, .drawings, tr, .notice, pre, dl { break-inside: avoid }
   .gallery { gap: 14px 20px; margin: 10px 0 }
   

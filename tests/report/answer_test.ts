@@ -34,6 +34,7 @@ Deno.test("a difference within the noise is said to be so, and is not called fas
 Deno.test("a large ratio is not settled by few runs, nor when the faster side often fails", () => {
   const few = read(madeUp({ seeds: 6, planners: [ramp("mms", 1e-5), ramp("prm", 1e-3)] }));
   assert.equal(few.rows("answer")[0][4], "too few runs to tell");
+  assert.match(few.text("#answer li"), /unsettled speed-up of 100× over prm on door .there are too few runs/);
   assert.match(few.text(".notice"), /fewer than 17 runs/);
   const flaky = { label: "mms", run: ({ seed }) => seed > 16 ? "timeout" : 0.001 };
   const page = read(madeUp({ planners: [flaky, ramp("prm", 1e-3)] }));
@@ -60,6 +61,15 @@ Deno.test("the findings do not pass over a scene on which neither side has a t80
     read(madeUp({ scenes: ["a", "b"], planners })).text("#answer li"),
     /100× faster than prm on a .*Neither reached 80% on b/,
   );
+});
+
+Deno.test("a large sweep shows each planner's best first, and all its rows further down", () => {
+  const params = { a: [1, 2, 3, 4], b: [4, 3, 2, 1] }, run = ({ params: { a, b } }) => (a + b) / 100;
+  const page = read(madeUp({ planners: [{ label: "mms", params, run }, ramp("prm", 1e-3)] }));
+  assert.deepEqual([page.rows("answer").map(([name]) => name), page.rows("table").length], [
+    ["mms a=1 b=1", "prm"],
+    17,
+  ]);
 });
 
 Deno.test("the table agrees with summary.csv", () => {

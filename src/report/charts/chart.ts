@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { type Content, Markup, markup } from "../markup.ts";
 import type { Picture } from "../picture.ts";
-import { textAt } from "../text.ts";
+import { textAt, widthOf } from "../text.ts";
 import type { Axis } from "./axes.ts";
 
 /** Two charts fill a page's width, and one fills a phone's or a column of a paper. */
@@ -53,7 +53,7 @@ export function plotted({ width = CHART_WIDTH, height, margins, x, y, marks, ove
       Plot.gridX(x.ticks, GRID),
       y && [Plot.gridY(y.ticks, GRID), Plot.axisY(y.ticks, { ...ticks, text: y.format })],
       Plot.frame({ anchor: "bottom", strokeOpacity: 0.5 }),
-      Plot.axisX(x.ticks, { ...ticks, tickPadding: 9, text: x.format }),
+      Plot.axisX(labelled(x, width - margins.left - margins.right), { ...ticks, tickPadding: 9, text: x.format }),
       ...marks,
     ],
   });
@@ -65,6 +65,19 @@ export function plotted({ width = CHART_WIDTH, height, margins, x, y, marks, ove
     overlay?.(scales),
   ];
   return { width, height, body };
+}
+
+/** The ticks whose labels have room on an axis of some length: all, or else every second, and so on. */
+function labelled({ type, domain, ticks, format }: Axis, length: number): readonly number[] {
+  const warped = type === "log" ? Math.log : (value: number): number => value;
+  const apart = (a: number, b: number): number =>
+    length * (warped(b) - warped(a)) / (warped(domain[1]) - warped(domain[0]));
+  for (let stride = 1;; stride++) {
+    const some = ticks.filter((_, i) => i % stride === 0);
+    if (some.slice(1).every((tick, i) => apart(some[i]!, tick) > widthOf(format(some[i]!) + format(tick)) / 2 + 6)) {
+      return some;
+    }
+  }
 }
 
 /**

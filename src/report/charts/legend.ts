@@ -11,11 +11,11 @@ export interface Key {
   readonly hollow?: boolean;
 }
 
-const GAP = 14;
+const GAP = 9;
 
 /** Names with their markers, on lines if the chart has lines, in as many rows as they need. */
 export function legend(keys: readonly Key[], kind: "lines" | "markers"): Picture {
-  const sample = kind === "lines" ? 32 : 12;
+  const sample = kind === "lines" ? 28 : 12;
   let left = 0, top = 0, bottom = 0;
   const body = keys.map(({ name, look, hollow }): Content => {
     const lines = wrapped(name, CHART_WIDTH - sample - 8), width = sample + 5 + Math.max(...lines.map(widthOf));

@@ -8,7 +8,7 @@ import type { Axis } from "./axes.ts";
 import { AXIS_HEIGHT, CHART_WIDTH, plotted, type Scales } from "./chart.ts";
 
 /** A name that is wider stands above its row, not beside it. */
-const WIDEST_NAME = 165;
+const WIDEST_NAME = 182;
 
 /** A chart with a named row for each thing, and one horizontal axis. */
 export interface RowChart {

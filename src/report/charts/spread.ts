@@ -65,12 +65,12 @@ function strip({ configuration }: Outcome, sorted: readonly number[], { x, y }: 
   const dots = thinned(sorted.filter(Number.isFinite), MOST_DOTS), middle = median(sorted)?.value ?? Infinity;
   if (dots.length === 0) return null;
   return [
+    middle < Infinity ? Plot.ruleX([clamped(x, middle)], { y1: y - 9, y2: y + 9, strokeWidth: 2 }) : null,
     Plot.dot(dots.map((value, i) => [clamped(x, value), y + LANES[i % LANES.length]!]), {
       r: 2.6,
       fill: configuration.look.colour,
       fillOpacity: 0.65,
     }),
-    middle < Infinity ? Plot.ruleX([clamped(x, middle)], { y1: y - 9, y2: y + 9, strokeWidth: 2 }) : null,
   ];
 }
 

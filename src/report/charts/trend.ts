@@ -18,10 +18,10 @@ export interface Trend {
   readonly points: readonly { readonly value: number; readonly outcome: Outcome }[];
 }
 
-const MARGINS = { top: 52, right: 14, left: 58 };
+const MARGINS = { top: 26, right: 14, left: 58 };
 
-/** The height of the shelf, above the frame, for outcomes that have no t80. */
-const SHELF = 33;
+/** Above the frame is a shelf for outcomes that have no t80, with a lane for each trend that needs one. */
+const SHELF_TOP = 22, LANE = 12;
 
 /** t80 and its interval against a number. Needs two values of it or more. */
 export function trendPicture(trends: readonly Trend[], titles: { readonly x: string; readonly y: string }): Picture {
@@ -31,12 +31,13 @@ export function trendPicture(trends: readonly Trend[], titles: { readonly x: str
   );
   const x = valueAxis(titles.x, values, CHART_WIDTH - MARGINS.left - MARGINS.right);
   const y = timeAxis(titles.y, times.length > 0 ? times : points.map(({ outcome }) => outcome.limit));
-  const hasShelf = points.some(({ outcome }) => !hasReached(outcome));
+  const lanes = trends.filter(({ points }) => points.some(({ outcome }) => !hasReached(outcome)));
+  const shelf = lanes.length > 0 ? LANE * lanes.length + 6 : 0;
   // Trends stand a little apart, so that their intervals do not hide each other.
-  const shift = (i: number, gap: number): number => gap * (i - (trends.length - 1) / 2);
+  const shift = (i: number): number => 3 * (i - (trends.length - 1) / 2);
   const chart = plotted({
-    height: 280,
-    margins: { ...MARGINS, top: hasShelf ? MARGINS.top : 26 },
+    height: 280 + shelf,
+    margins: { ...MARGINS, top: MARGINS.top + shelf },
     x,
     y,
     marks: trends.map(({ look, points }, i) => {
@@ -46,25 +47,28 @@ export function trendPicture(trends: readonly Trend[], titles: { readonly x: str
           hasReached(outcome) ? clamped(y, outcome.t80[end]) : NaN;
         return { value, low: time("low"), time: time("value"), high: time("high") };
       });
-      const common = { x: "value", stroke: look.colour, dx: shift(i, 3) };
+      const common = { x: "value", stroke: look.colour, dx: shift(i) };
       return [
         Plot.ruleX(data, { ...common, y1: "low", y2: "high", strokeOpacity: 0.55, strokeWidth: 1.2 }),
         Plot.line(data, { ...common, y: "time", strokeWidth: 1.8, strokeDasharray: look.dashes }),
       ];
     }),
     overlay: (at) => [
-      hasShelf && [
-        markup`<rect x="${MARGINS.left}" y="${SHELF - 10}" width="${CHART_WIDTH - MARGINS.left - MARGINS.right}"
-          height="20" opacity=".06"/>`,
-        textAt("none", [MARGINS.left - 6, SHELF], "end"),
+      shelf > 0 && [
+        markup`<rect x="${MARGINS.left}" y="${SHELF_TOP}" width="${CHART_WIDTH - MARGINS.left - MARGINS.right}"
+          height="${shelf}" opacity=".06"/>`,
+        textAt("none", [MARGINS.left - 6, SHELF_TOP + shelf / 2 - 2], "end"),
       ],
       trends.map(({ look, points }, i) =>
         points.map(({ value, outcome }) => {
           const tally = `${outcome.configuration.name}: ${outcome.successes}/${outcome.rows.length}`;
           if (!hasReached(outcome)) {
-            return marker(look, [at.x(value) + shift(i, 8), SHELF], { hollow: true, title: tally });
+            return marker(look, [at.x(value), SHELF_TOP + 3 + LANE * (lanes.indexOf(trends[i]!) + 0.5)], {
+              hollow: true,
+              title: tally,
+            });
           }
-          const place = [at.x(value) + shift(i, 3), at.y(clamped(y, outcome.t80.value))] as const;
+          const place = [at.x(value) + shift(i), at.y(clamped(y, outcome.t80.value))] as const;
           return marker(look, place, { title: `${tally}, ${duration(outcome.t80.value)}` });
         })
       ),

@@ -5,7 +5,7 @@ import { whole } from "../format.ts";
 import { chunks } from "../lists.ts";
 import { markup } from "../markup.ts";
 import { leading, type Standing, standingsOf } from "../study/standings.ts";
-import type { Study } from "../study/study.ts";
+import { problemNoun, type Study } from "../study/study.ts";
 import { MOST_DRAWN, numbered, panelsOf } from "./panels.ts";
 
 /** The intervals in one chart of speed-ups, and those in one of its rows. */
@@ -13,7 +13,11 @@ const MOST_INTERVALS = 40, MOST_LANES = 6;
 
 /** The speed-ups and the performance profile. */
 export function acrossScenesSection(study: Study): Section {
-  return { id: "across", title: study.problems.length > 1 ? "Across scenes" : "Speed-ups", parts: partsOf(study) };
+  return {
+    id: "across",
+    title: study.problems.length > 1 ? `Across ${problemNoun(study)}s` : "Speed-ups",
+    parts: partsOf(study),
+  };
 }
 
 function* partsOf(study: Study): Generator<Block[]> {

@@ -49,7 +49,11 @@ export function rowsByConfiguration(sources: readonly Source[]): ConfigurationRo
     return entries.map((entry) => ({ name: `${label} (${entry.source.name})`, entries: [entry] }));
   }).map((team) => ({ ...team, spec: team.entries[0]!.spec, ...sweepOf(team.entries) }));
   const looks = looksOf(
-    teams.map(({ spec, variants }) => ({ planner: spec.planner, configurations: variants.length })),
+    teams.map(({ spec, swept, variants }) => ({
+      planner: spec.planner,
+      configurations: variants.length,
+      period: distinct(variants.map(({ setting }) => setting[swept.at(-1) ?? ""])).length,
+    })),
   );
 
   return teams.flatMap(({ name, entries, spec, swept, variants }, i) => {

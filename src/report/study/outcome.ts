@@ -30,6 +30,12 @@ export const VERDICTS = [
   "left open by failures",
 ] as const;
 
+/** Why a difference that may be large is not settled. */
+export const DOUBTS = {
+  "too few runs to tell": "there are too few runs",
+  "left open by failures": "failed runs leave the interval open",
+} as const;
+
 /** A speed-up, and what its interval allows one to say. */
 export interface Comparison extends SpeedUp {
   readonly verdict: typeof VERDICTS[number];

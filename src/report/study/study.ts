@@ -2,8 +2,8 @@ import type { Results } from "../../results/results.ts";
 import type { Scene } from "../../scene/scene.ts";
 import { InputError } from "../../support/input_error.ts";
 import { suggestion } from "../../support/nearest_name.ts";
-import { quoted } from "../../support/printable.ts";
-import { percent } from "../format.ts";
+import { counted, quoted } from "../../support/printable.ts";
+import { percent, whole } from "../format.ts";
 import { distinct, groups } from "../lists.ts";
 import { type Configuration, type Entrant, rowsByConfiguration } from "./entrants.ts";
 import { compared, type Comparison, type Outcome, outcomeOf, ranked } from "./outcome.ts";
@@ -65,7 +65,7 @@ export function studyOf(results: readonly Results[], baselineName?: string): Stu
   const problems = distinct([...scenes.values()].flatMap((byName) => [...byName.values()])).flatMap((scene) =>
     groups(byScene.get(scene) ?? [], ({ rows }) => `${rows[0]!.query} ${rows[0]!.robot_scale}`).map((outcomes) => {
       const { query, robot_scale: scale } = outcomes[0]!.rows[0]!;
-      const name = `${queryName(scene, query)}${isScaled ? `, scale ${scale}` : ""}`;
+      const name = `${queryName(scene, query)}${isScaled ? ` at scale ${scale}` : ""}`;
       const [best] = ranked(outcomes.filter(({ configuration }) => inBaseline.has(configuration)));
       return { name, scene, query, scale, outcomes, baseline: best, speedUps: speedUpsOver(best, outcomes, share) };
     }).sort((a, b) => a.query - b.query || a.scale - b.scale)
@@ -85,12 +85,19 @@ export function studyOf(results: readonly Results[], baselineName?: string): Stu
 
 /** A scene's name, with the query's number if it has several. */
 export function queryName(scene: Scene, query: number): string {
-  return scene.queries.length > 1 ? `${scene.name}, query ${query}` : scene.name;
+  return scene.queries.length > 1 ? `${scene.name} (query ${query})` : scene.name;
 }
 
 /** What a study's problems are to its reader. */
 export function problemNoun({ problems }: Study): string {
   return distinct(problems.map(({ scene }) => scene)).length === problems.length ? "scene" : "problem";
+}
+
+/** As in "3 of 5 scenes". */
+export function among(study: Study, count: number): string {
+  const { length } = study.problems, noun = problemNoun(study);
+  if (count < length) return `${whole(count)} of ${counted(length, noun)}`;
+  return length === 2 ? `both ${noun}s` : `all ${counted(length, noun)}`;
 }
 
 /** Each source's scenes by their names in its rows. Sources that agree on a scene share one object for it. */

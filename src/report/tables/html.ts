@@ -24,7 +24,9 @@ export function tableHtml({ title, caption, columns: offered, groups }: Table): 
     markup`<th scope="col"${classOf(column)}>${parts({ text: column.title, note: column.note }, column)}</th>`
   );
   return markup`<figure class="table"><figcaption><b>${title}</b></figcaption>
-    <div class="scroll" tabindex="0" role="group" aria-label="${title}"><table style="${noteWidths(columns, shown)}">
+    <div class="scroll" tabindex="0" role="group" aria-label="${title}"><table style="--more-figures:${
+    columns.filter(({ isNumeric }) => isNumeric).length - 1
+  };${noteWidths(columns, shown)}">
     <thead><tr>${head}</tr></thead>${shown.map((group) => groupHtml(group, columns))}</table></div>
     <p class="caption">${caption}${
     all > MOST_ROWS &&

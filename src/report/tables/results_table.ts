@@ -7,11 +7,14 @@ import { type Outcome, ranked } from "../study/outcome.ts";
 import type { Problem, Study } from "../study/study.ts";
 import { doubtOf, estimateColumn, nameCell, speedUpCell, successCell, t80Cell } from "./cells.ts";
 
-/** t80, success and speed-up of every configuration on every problem. */
-export function resultsTable({ t80, share, baseline, problems }: Study): Table {
+/** t80, success and speed-up on every problem, of every configuration or of some. */
+export function resultsTable(
+  { t80, share, baseline, problems }: Study,
+  shown = ({ outcomes }: Problem): readonly Outcome[] => outcomes,
+): Table {
   const groups = problems.map((problem) => {
     const [best] = ranked(problem.outcomes), pathExists = hasPath(problem);
-    const rows = problem.outcomes.map((outcome) => [
+    const rows = shown(problem).map((outcome) => [
       nameCell(outcome.configuration),
       t80Cell(outcome, outcome === best && problem.outcomes.length > 1),
       successCell(outcome),

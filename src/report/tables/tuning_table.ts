@@ -36,7 +36,7 @@ export function tuningTable({ problems, baseline, t80, sources }: Study): Table 
     groupedBy: "Scene",
     columns: [
       { title: "Planner" },
-      { title: "Choice" },
+      { title: "Choice", isRemark: true },
       { title: "In tuning", isNumeric: true, note: "success" },
       { title: "On fresh seeds", isNumeric: true, note: "success" },
       ...baseline ? [{ title: "Speed-up", isNumeric: true, note: "95% interval" }] : [],
@@ -60,5 +60,6 @@ function freshCell(outcome: Outcome, winner: Winner | undefined): Cell {
   const note = `${whole(outcome.successes)}/${whole(outcome.rows.length)}`;
   if (winner?.ranked_by !== "preprocessing") return { ...t80Cell(outcome), note };
   const time = median(outcome.rows.map((row) => row.preprocessing_s ?? Infinity))!.value;
-  return time < Infinity ? { text: `*${duration(time)}`, note } : { text: "not reached", note, tone: "muted" };
+  const isMet = outcome.t80?.value !== Infinity && time < Infinity;
+  return isMet ? { text: `*${duration(time)}`, note } : { text: "not reached", note, tone: "muted" };
 }
