@@ -1,4 +1,4 @@
-import { compareRotations, type Rotation, rotationNear, turnBetween } from "../../geometry/rotation.ts";
+import { compareRotations, type Rotation } from "../../geometry/rotation.ts";
 import type { Layer } from "./layer/layer.ts";
 import type { RegionOfInterest } from "./slab/slab.ts";
 
@@ -46,9 +46,4 @@ export class LayerRing {
     }
     return low;
   }
-}
-
-/** The rotation at a share of the counterclockwise turn from one layer to another. */
-export function rotationBetween(from: Layer, to: Layer, share: number): Rotation {
-  return rotationNear(from.angle + share * turnBetween(from.rotation, to.rotation));
 }

@@ -19,6 +19,9 @@ import { Stage } from "./stage.ts";
 /** Only this many slabs are kept. The rest are made again when they are needed, which keeps a long run's memory small. */
 const KEPT_SLABS = 1024;
 
+/** A unit of work is about what one contact costs a layer. A link in the graph costs this many. */
+const LINK_WORK = 8;
+
 /** A query's start and goal, in their cells. */
 export type Ends = readonly [start: Located<Place>, goal: Located<Place>];
 
@@ -107,7 +110,7 @@ export class Roadmap {
     this.addLayers(places.map(({ rotation }) => rotation));
     const [first, second] = places.map((place) => {
       const cell = this.layers.at(place.rotation)?.cellAt([place.pose[0], place.pose[1]]);
-      return cell && { cell: this.routed(cell), place };
+      return cell && { cell: this.#routed(cell), place };
     });
     return first && second && [first, second];
   }
@@ -117,8 +120,12 @@ export class Roadmap {
     return this.graph.path(start, goal, () => this.budget.isSpent());
   }
 
-  /** A layer's cell as the graph knows it. */
-  routed(cell: LayerCell): RoutedLayerCell {
+  /** Whether the graph connects all of one layer's cell with all of another's. */
+  areJoined(a: LayerCell, b: LayerCell): boolean {
+    return this.graph.areJoined(this.#routed(a), this.#routed(b));
+  }
+
+  #routed(cell: LayerCell): RoutedLayerCell {
     let routed = this.#routedCells.get(cell);
     if (routed === undefined) this.#routedCells.set(cell, routed = new RoutedLayerCell(cell, this.#routing));
     return routed;
@@ -127,14 +134,14 @@ export class Roadmap {
   #spansComponents(segment: Segment, passages: readonly Passage[]): boolean {
     let first: number | undefined;
     return passages.length > 1 && passages.some((passage) => {
-      const component = this.graph.componentAt({ cell: this.routed(passage.cell), place: placeOf(segment, passage) });
+      const component = this.graph.componentAt({ cell: this.#routed(passage.cell), place: placeOf(segment, passage) });
       return component !== (first ??= component);
     });
   }
 
   #passages(layer: Layer, from: Point, to: Point): Passage[] {
     const passages = passagesAlong(layer, from, to);
-    this.#spend(1 + passages.length);
+    this.#spend(2 + 2 * passages.length);
     return passages;
   }
 
@@ -145,8 +152,12 @@ export class Roadmap {
   }
 
   #join(sampled: SampledSegment, slab: Slab, passage: Passage): void {
-    const place = placeOf(sampled.segment, passage), { face } = slab.gapAt(place.rotation, place.alpha)!;
-    this.graph.link(sampled.cell(face), this.routed(passage.cell), place);
+    const place = placeOf(sampled.segment, passage);
+    this.#spend(LINK_WORK);
+    // The cells do intersect, but within the margin of an obstacle, where no path may go.
+    if (!this.#routing.checker.isFree(place.pose)) return;
+    const { face } = slab.gapAt(place.rotation, place.alpha)!;
+    this.graph.link(sampled.cell(face), this.#routed(passage.cell), place);
   }
 
   /** A slab knows nothing of the bounds of the reference point, so its segment must keep within them. */

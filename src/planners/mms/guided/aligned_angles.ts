@@ -5,6 +5,12 @@ import type { Workspace } from "../../../geometry/workspace.ts";
 /** Directions that round to the same 2^-40 of a turn are taken to be one. */
 const STEPS_PER_TURN = 0x10000000000;
 
+/**
+ * Each angle is this far off: 2^-39. Edges that are parallel to the last bit would send their predicates to BigInt, and
+ * would leave exact fits open by a rounding error. A slot that is a billionth wider than the robot is open all the same.
+ */
+const ASKEW = 2 / STEPS_PER_TURN;
+
 /** Edges that run the same way. */
 interface Heading {
   readonly angle: number;
@@ -29,7 +35,7 @@ export function* alignedAngles({ robot, walls, radius }: Workspace): Generator<n
     enqueue(heading, wall + 1);
     if (seen.has(stepOf(angle))) continue;
     seen.add(stepOf(angle));
-    yield angle;
+    yield angle + ASKEW;
   }
 }
 

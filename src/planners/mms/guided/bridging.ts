@@ -1,71 +1,52 @@
-import { turnBetween } from "../../../geometry/rotation.ts";
 import type { Point } from "../../../geometry/types.ts";
 import type { Random } from "../../../support/random.ts";
-import type { Layer } from "../layer/layer.ts";
 import type { LayerCell } from "../layer/layer_cell.ts";
 import type { Roadmap } from "../roadmap.ts";
-import type { RegionOfInterest } from "../slab/slab.ts";
 import { closestApproach, inward } from "./approach.ts";
+import type { LayerGap } from "./layer_gaps.ts";
 
-const T = (n: string, d: number): number => Number(Deno.env.get(n) ?? d);
-const TRIES = T("TRIES", 2), EXT = T("EXT", 0.5), DEPTH = T("DEPTH", 2), PTS = T("PTS", 2);
+/** A segment aims at most this share of its gap's sweep into each cell. Longer ones cost more and join no more. */
+const DEPTH = 1 / 2;
 
-/** The angles between two neighbouring layers. */
-export class LayerGap {
-  readonly region: RegionOfInterest;
-  /** In radians. */
-  readonly width: number;
-  /** No point of the robot moves farther than this across the gap, and so no wall of a cell does. */
-  readonly sweep: number;
-  /** The pairs of its cells that a segment has been laid between. */
-  readonly tried = new Map<LayerCell, LayerCell[]>();
-  spent = 0;
+/** It runs on for this share of the sweep at each end, so that the robot has room to give way as it turns. */
+const OVERHANG = 1 / 16;
 
-  constructor(readonly first: Layer, readonly last: Layer, radius: number) {
-    this.region = { first: first.rotation, last: last.rotation };
-    this.width = turnBetween(first.rotation, last.rotation);
-    this.sweep = radius * Math.min(this.width, 2);
-  }
-}
+/** In a very narrow gap those lengths are taken from this share of the radius, or a segment would hug the obstacles. */
+const LEAST_SWEEP = 1 / 1024;
 
 /**
- * Tries to join two cells of a gap's layers with short segments through both. Gives their distance, seen along the axis
- * of angles, or `undefined` if they are too far apart to have anything to do with each other.
+ * Tries to join two cells of a gap's layers with a short segment through both: first at a point that they share, and
+ * then where they come closest. Gives their distance, seen along the axis of angles, which is infinite if it is more
+ * than the gap's sweep. Two cells of one layer are only measured.
  */
-export function bridge(
-  roadmap: Roadmap,
-  gap: LayerGap,
-  pair: readonly [LayerCell, LayerCell],
-  random: Random,
-): number | undefined {
+export function bridge(roadmap: Roadmap, gap: LayerGap, pair: readonly [LayerCell, LayerCell], random: Random): number {
   const [small, large] = pair[0].area <= pair[1].area ? pair : [pair[1], pair[0]];
-  const lay = (a: Point, b: Point): boolean => {
-    roadmap.addSegment({ ...through(a, b, gap.sweep, random), region: gap.region }, true);
-    return roadmap.graph.areJoined(roadmap.routed(small), roadmap.routed(large));
-  };
-  let overlaps = false;
-  if (small.layer !== large.layer && small.boxDistance(large) === 0) {
-    for (let i = 0; i < PTS; i++) {
-      const point = small.randomPoint(random);
-      if (large.layer.cellAt(point) !== large) continue;
-      if (lay(point, point)) return 0;
-      overlaps = true;
-    }
+  if (small.layer === large.layer) return closestApproach(small, large, gap.sweep)?.distance ?? Infinity;
+  const sweep = Math.max(gap.sweep, LEAST_SWEEP * roadmap.stage.workspace.radius);
+  const lay = (a: Point, b: Point): void =>
+    roadmap.addSegment({ ...through(a, b, OVERHANG * sweep, random), region: gap.region }, true);
+
+  const point = small.randomPoint(random), isShared = large.layer.cellAt(point) === large;
+  if (isShared) {
+    lay(point, point);
+    if (roadmap.areJoined(small, large)) return 0;
   }
   const approach = closestApproach(small, large, gap.sweep);
-  if (approach === undefined) return overlaps ? 0 : undefined;
-  if (small.layer === large.layer) return approach.distance;
-  for (let i = 0; i < TRIES; i++) {
-    const depth = DEPTH * gap.sweep, portion = (): number => i === 0 ? 0.5 : random.between(0.1, 0.9);
-    if (lay(inward(small, approach.first, depth, portion()), inward(large, approach.second, depth, portion()))) break;
+  if (approach !== undefined) {
+    // Aiming off the middle keeps a symmetric scene's segments clear of its corners.
+    const from = inward(small, approach.first, DEPTH * sweep, random.between(0.3, 0.7));
+    lay(from, inward(large, approach.second, DEPTH * sweep, random.between(0.3, 0.7)));
   }
-  return approach.distance;
+  return isShared ? 0 : approach?.distance ?? Infinity;
 }
 
-/** The segment through two points, drawn out at both ends so that the robot has room to give way as it turns. */
-function through(a: Point, b: Point, sweep: number, random: Random): { from: Point; to: Point } {
+/** The segment through two points, drawn out at both ends. Through one point it takes a random direction. */
+function through(a: Point, b: Point, overhang: number, random: Random): { from: Point; to: Point } {
   let dx = b[0] - a[0], dy = b[1] - a[1];
-  while (dx === 0 && dy === 0) [dx, dy] = [random.between(-1, 1), random.between(-1, 1)];
-  const scale = EXT * sweep / Math.sqrt(dx * dx + dy * dy);
+  while (!(dx * dx + dy * dy > 0)) {
+    dx = random.between(-1, 1);
+    dy = random.between(-1, 1);
+  }
+  const scale = overhang / Math.sqrt(dx * dx + dy * dy);
   return { from: [a[0] - scale * dx, a[1] - scale * dy], to: [b[0] + scale * dx, b[1] + scale * dy] };
 }

@@ -1,23 +1,28 @@
 import FlatQueue from "flatqueue";
 import { type Rotation, rotationNear } from "../../../geometry/rotation.ts";
 import type { Random } from "../../../support/random.ts";
-import type { Layer } from "../layer/layer.ts";
 import type { LayerCell } from "../layer/layer_cell.ts";
-import { rotationBetween } from "../layer_ring.ts";
 import type { Ends, Roadmap } from "../roadmap.ts";
 import { RoutedLayerCell } from "../routed_cells.ts";
 import { generateSegment, RANDOM_THRESHOLD } from "../segment_generation.ts";
 import { alignedAngles } from "./aligned_angles.ts";
-import { bridge, LayerGap } from "./bridging.ts";
+import { bridge } from "./bridging.ts";
+import { type LayerGap, LayerGaps } from "./layer_gaps.ts";
 
-const T = (n: string, d: number): number => Number(Deno.env.get(n) ?? d);
-const WIDE = T("WIDE", 1),
-  ALIGN = T("ALIGN", 4),
-  UNI = T("UNI", 8),
-  RND = T("RND", 0.05),
-  JIT = T("JIT", 0.1),
-  WB = T("WB", 0.5),
-  AS = T("AS", 6);
+/** Across a gap of more radians than this a new layer is cheaper than segments, so they stop at the first failure. */
+const WIDE_GAP = 1;
+
+/** From this round on, every fourth layer is at an aligned angle. */
+const FIRST_ALIGNED_ROUND = 8;
+
+/** Every so many rounds the widest gap is halved, whatever it parts, so that the layers become dense. */
+const UNIFORM_ROUND = 7;
+
+/** The paper's sampling gets none of the work below this many layers, and then at least this share. */
+const FIRST_RANDOM_LAYERS = 16, LEAST_RANDOM_SHARE = 1 / 20;
+
+/** At this many layers it gets half. Layers are what takes memory, so a search that finds nothing adds ever fewer. */
+const EVEN_SHARE_LAYERS = 1024;
 
 /** Two cells of a gap that are near each other, but that no segment has joined. */
 interface Parting {
@@ -25,78 +30,71 @@ interface Parting {
   readonly cells: readonly [LayerCell, LayerCell];
 }
 
-/** The guided strategy, for one query. It grows the components of the start and the goal until they meet. */
+/**
+ * The guided strategy, for one query. It grows the components of the start and the goal until they meet. Each round
+ * joins their cells to all the neighbours that it can, and then adds one layer where that failed.
+ */
 export class Guide {
-  readonly #gapsAfter = new Map<Layer, LayerGap>();
+  readonly #gaps: LayerGaps;
   readonly #reached = new Set<LayerCell>();
   /** Reached cells, each with a gap across which it has not looked yet. */
   readonly #frontier: [LayerCell, LayerGap][] = [];
+  /** The likeliest first: those whose gap sweeps farthest beyond their distance. */
   readonly #partings = new FlatQueue<Parting>();
-  readonly #gapsByWidth = new FlatQueue<LayerGap>();
   readonly #aligned: Iterator<number>;
   #randomWork = 0;
 
   constructor(readonly roadmap: Roadmap, readonly random: Random) {
+    this.#gaps = new LayerGaps(roadmap.layers, roadmap.stage.workspace.radius);
     this.#aligned = alignedAngles(roadmap.stage.workspace);
   }
 
+  /** Pauses after each segment and each layer, and never ends. */
   *steps(ends: Ends): Generator<void> {
-    const { roadmap } = this;
-    roadmap.graph.watch(ends);
-    for (const layer of roadmap.layers.all) this.#openGapAfter(layer);
+    this.roadmap.graph.watch(ends);
     for (let round = 1;; round++) {
-      yield* this.#joinNeighbours();
+      for (let next = this.#nextOfFrontier(); next !== undefined; next = this.#nextOfFrontier()) {
+        yield* this.#lookAcross(...next);
+      }
       yield* this.#sampleAtRandom();
-      this.#addLayer(round);
+      this.#addLayer(this.#nextRotation(round));
       yield;
     }
   }
 
-  *#joinNeighbours(): Generator<void> {
-    const { roadmap } = this, { graph } = roadmap;
-    for (let next = this.#nextOfFrontier(); next !== undefined; next = this.#nextOfFrontier()) {
-      const [cell, gap] = next, own = roadmap.routed(cell), across = gap.first === cell.layer ? gap.last : gap.first;
-      if (!this.#isOpen(gap)) continue;
-      for (const layer of across === cell.layer ? [across] : [across, cell.layer]) {
-        for (const other of layer.cells) {
-          if (other === cell || cell.boxDistance(other) > gap.sweep || graph.areJoined(own, roadmap.routed(other))) {
-            continue;
-          }
-          if (gap.tried.get(other)?.includes(cell)) continue;
-          if (gap.width > WIDE && gap.spent > WB * layer.work) {
-            this.#partings.push({ gap, cells: [cell, other] }, -gap.sweep);
-            continue;
-          }
-          gap.tried.set(cell, [...gap.tried.get(cell) ?? [], other]);
-          const before = roadmap.work;
-          const distance = bridge(roadmap, gap, [cell, other], this.random);
-          gap.spent += roadmap.work - before;
-          if (distance === undefined) continue;
-          if (!graph.areJoined(own, roadmap.routed(other))) {
-            this.#partings.push({ gap, cells: [cell, other] }, distance - gap.sweep);
-          }
-          yield;
-        }
-      }
-    }
-  }
-
   #nextOfFrontier(): [LayerCell, LayerGap] | undefined {
-    const { graph, layers } = this.roadmap;
+    const { graph } = this.roadmap;
     for (let routed = graph.newlyReached(); routed !== undefined; routed = graph.newlyReached()) {
       if (!(routed instanceof RoutedLayerCell)) continue;
-      const { cell } = routed;
-      this.#reached.add(cell);
-      for (const layer of [layers.neighbour(cell.layer, -1), cell.layer]) {
-        this.#frontier.push([cell, this.#gapsAfter.get(layer)!]);
-      }
+      this.#reached.add(routed.cell);
+      for (const gap of this.#gaps.beside(routed.cell.layer)) this.#frontier.push([routed.cell, gap]);
     }
     return this.#frontier.pop();
   }
 
+  /** Tries to join a cell to those near it, and notes the ones that stay parted, in its own layer too. */
+  *#lookAcross(cell: LayerCell, gap: LayerGap): Generator<void> {
+    const { roadmap } = this, across = gap.first === cell.layer ? gap.last : gap.first;
+    for (const layer of across === cell.layer ? [across] : [across, cell.layer]) {
+      for (const other of layer.cells) {
+        if (other === cell || cell.boxDistance(other) > gap.sweep || roadmap.areJoined(cell, other)) continue;
+        let distance = gap.distanceOf(cell, other);
+        if (distance === undefined && !(gap.hasFailed && gap.width > WIDE_GAP)) {
+          gap.record(cell, other, distance = bridge(roadmap, gap, [cell, other], this.random));
+          yield;
+        }
+        if (distance === Infinity || roadmap.areJoined(cell, other)) continue;
+        gap.hasFailed ||= layer !== cell.layer;
+        this.#partings.push({ gap, cells: [cell, other] }, (distance ?? 0) - gap.sweep);
+      }
+    }
+  }
+
+  /** The paper's Algorithms 2 and 3, which keep the planner probabilistically complete. */
   *#sampleAtRandom(): Generator<void> {
-    const { roadmap } = this, n = roadmap.layers.count;
-    const share = n < 16 ? 0 : RND + n / (n + 4096) * (1 - RND);
+    const { roadmap } = this, layers = roadmap.layers.count;
+    if (layers < FIRST_RANDOM_LAYERS) return;
+    const share = Math.max(LEAST_RANDOM_SHARE, layers / (layers + EVEN_SHARE_LAYERS));
     while (this.#randomWork < share * roadmap.work) {
       const before = roadmap.work;
       roadmap.addSegment(generateSegment(roadmap, this.random, RANDOM_THRESHOLD), true);
@@ -105,55 +103,29 @@ export class Guide {
     }
   }
 
-  #addLayer(round: number): void {
-    const { roadmap } = this;
-    const rotation = (round >= AS && (round - AS) % ALIGN === 0 ? this.#nextAligned() : undefined) ??
-      this.#middleOf((round % UNI === 0 ? undefined : this.#partingGap()) ?? this.#widestGap());
-    for (const layer of roadmap.addLayers([rotation])) {
-      const before = roadmap.layers.neighbour(layer, -1),
-        gaps = [this.#openGapAfter(before), this.#openGapAfter(layer)] as const;
-      for (const cell of before.cells) if (this.#reached.has(cell)) this.#frontier.push([cell, gaps[0]]);
-      for (const cell of gaps[1].last.cells) if (this.#reached.has(cell)) this.#frontier.push([cell, gaps[1]]);
-    }
+  #nextRotation(round: number): Rotation {
+    const aligned = round >= FIRST_ALIGNED_ROUND && round % 4 === 0 ? this.#aligned.next() : undefined;
+    if (aligned?.done === false) return rotationNear(aligned.value);
+    return ((round % UNIFORM_ROUND === 0 ? undefined : this.#likeliestGap()) ?? this.#gaps.widest()).middle;
   }
 
-  #nextAligned(): Rotation | undefined {
-    for (let next = this.#aligned.next(); !next.done; next = this.#aligned.next()) {
-      const rotation = rotationNear(next.value + 2e-12);
-      if (this.roadmap.layers.at(rotation) === undefined) return rotation;
-    }
-    return undefined;
-  }
-
-  #partingGap(): LayerGap | undefined {
-    const { roadmap } = this;
+  /** A gap that sweeps less than the margin hides no passage that a path could take. */
+  #likeliestGap(): LayerGap | undefined {
+    const { roadmap } = this, { margin } = roadmap.stage.workspace;
     for (let parting = this.#partings.pop(); parting !== undefined; parting = this.#partings.pop()) {
-      const { gap, cells: [a, b] } = parting;
-      if (gap.sweep < roadmap.stage.workspace.margin) continue;
-      if (this.#isOpen(gap) && !roadmap.graph.areJoined(roadmap.routed(a), roadmap.routed(b))) return gap;
+      const { gap, cells } = parting;
+      if (gap.sweep > margin && this.#gaps.isOpen(gap) && !roadmap.areJoined(...cells)) return gap;
     }
     return undefined;
   }
 
-  #widestGap(): LayerGap {
-    while (!this.#isOpen(this.#gapsByWidth.peek()!)) this.#gapsByWidth.pop();
-    return this.#gapsByWidth.peek()!;
-  }
-
-  #middleOf({ first, last }: LayerGap): Rotation {
-    return rotationBetween(first, last, 0.5 + this.random.between(-JIT, JIT));
-  }
-
-  #openGapAfter(layer: Layer): LayerGap {
-    const { layers, stage } = this.roadmap,
-      gap = new LayerGap(layer, layers.neighbour(layer, 1), stage.workspace.radius);
-    this.#gapsAfter.set(layer, gap);
-    this.#gapsByWidth.push(gap, -gap.width);
-    return gap;
-  }
-
-  /** Whether no layer has been put into a gap since it was opened. */
-  #isOpen(gap: LayerGap): boolean {
-    return this.#gapsAfter.get(gap.first) === gap;
+  #addLayer(rotation: Rotation): void {
+    for (const layer of this.roadmap.addLayers([rotation])) {
+      this.#gaps.splitAt(layer);
+      for (const gap of this.#gaps.beside(layer)) {
+        const neighbour = gap.first === layer ? gap.last : gap.first;
+        for (const cell of neighbour.cells) if (this.#reached.has(cell)) this.#frontier.push([cell, gap]);
+      }
+    }
   }
 }

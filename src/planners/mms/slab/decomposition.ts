@@ -39,7 +39,7 @@ export class Decomposition {
     this.verticals = verticals;
     [this.#floor, this.#ceiling] = edgesOfPatch(this.start, this.end);
     this.#order = new ArcOrder(arcs, patch);
-    this.work = 8 + 2 * contacts + this.#order.pairs;
+    this.work = 24 + 5 * contacts + 4 * arcs.length + 3 * this.#order.pairs;
 
     const events = this.#events();
     for (let i = 0, tau = this.start; tau.compare(this.end) < 0; tau = events[i]?.tau ?? this.end) {
