@@ -8,7 +8,7 @@ import type { Axis } from "./axes.ts";
 import { AXIS_HEIGHT, CHART_WIDTH, plotted, type Scales } from "./chart.ts";
 
 /** A name that is wider stands above its row, not beside it. */
-const WIDEST_NAME = 182;
+const WIDEST_NAME = 196;
 
 /** A chart with a named row for each thing, and one horizontal axis. */
 export interface RowChart {
@@ -34,7 +34,9 @@ export function rowChart({ names, x, rowHeight = 26, isRuled, aside, marks, over
   const middles = names.map((name, i) => {
     const lines = isBeside ? [name] : wrapped(name, CHART_WIDTH - 4), above = isBeside ? 0 : lines.length * LINE_HEIGHT;
     const middle = bottom + above + rowHeight / 2;
-    if (!isBeside) labels.push(blank({ x: 0, y: bottom + 1, width: CHART_WIDTH, height: above + 1 }));
+    if (!isBeside) {
+      labels.push(blank({ x: 0, y: bottom + 1, width: Math.max(...lines.map(widthOf)), height: above + 1 }));
+    }
     labels.push(isBeside ? textAt(name, [widest + 1, middle], "end") : textAt(lines, [0, bottom + 9]));
     if (aside) labels.push(textAt(aside.texts[i]!, [CHART_WIDTH - 1, middle], "end"));
     if (i > 0 && isRuled) {
