@@ -9,7 +9,7 @@ import { PEERS, peerSettings } from "../benchmarks/peer_settings.ts";
 import { box, radiusOf, solid } from "../geometry/clearance.ts";
 import assert, { assertClose } from "../support/assert.ts";
 import { needsShared } from "../support/needs.ts";
-import { answered, prepared, SCENES, scenesIn } from "./baseline_runs.ts";
+import { answered, prepared, SCENES, scenesIn } from "./runs.ts";
 
 const REAL = needsShared("scenes/real"), REFEREE = needsShared("referee/referee.ts");
 const door = await loadScene(`${SCENES}door.json`);

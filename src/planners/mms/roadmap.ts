@@ -43,7 +43,7 @@ export class Roadmap {
   /** @param greed At 1 a route through a layer's cell is the shortest. Otherwise it is at most this many times as long. */
   constructor(world: World, readonly budget: Budget, greed: number) {
     const frame = new CentredFrame(world), workspace = new Workspace(frame.world);
-    const berth = { widest: workspace.radius / 16, noise: 16 * workspace.margin };
+    const berth = { widest: workspace.radius / 16, noise: 8 * workspace.margin };
     this.stage = new Stage(workspace);
     this.#routing = { stage: this.stage, frame, checker: new CollisionChecker(workspace), berth, greed };
   }

@@ -84,6 +84,12 @@ export class Boundary {
     return this.#plane.turn(this.#lines[this.previous[vertex]!]!, this.#lines[vertex]!) > 0;
   }
 
+  /** Whether an edge lies on the bounds of the reference point, which a path may touch. */
+  isOnFrame(edge: number): boolean {
+    const { features } = this.#plane;
+    return features.robotOf(features.startOf(this.#lines[edge]!)) === features.origin;
+  }
+
   /** An edge's direction, of length 1. It comes from the edge's line, so it is sound however short the edge is. */
   headingOf(edge: number): Point {
     const dx = this.#plane.dx(this.#lines[edge]!), dy = this.#plane.dy(this.#lines[edge]!);

@@ -13,7 +13,7 @@ export function crossesEdge({ x, y, next }: Boundary, edge: number, from: Point,
   return ex * y0 - ey * x0 > 0 !== ex * (y0 - dy) - ey * (x0 - dx) > 0;
 }
 
-/** An edge that a straight step crosses, or -1 if there is none. In doubles. */
+/** An obstacle's edge that a straight step crosses, or -1 if there is none. In doubles. */
 export function blockingEdge(boundary: Boundary, from: Point, to: Point): number {
   const { index } = boundary;
   const count = index.search(
@@ -22,7 +22,10 @@ export function blockingEdge(boundary: Boundary, from: Point, to: Point): number
     Math.max(from[0], to[0]),
     Math.max(from[1], to[1]),
   );
-  for (let i = 0; i < count; i++) if (crossesEdge(boundary, index.found[i]!, from, to)) return index.found[i]!;
+  for (let i = 0; i < count; i++) {
+    const edge = index.found[i]!;
+    if (crossesEdge(boundary, edge, from, to) && !boundary.isOnFrame(edge)) return edge;
+  }
   return -1;
 }
 

@@ -1,4 +1,4 @@
-// Runs a baseline on a budget of work alone, so that its tests don't depend on the machine's speed.
+// Runs a planner on a budget of work alone, so that its tests don't depend on the machine's speed.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
