@@ -8,29 +8,29 @@ planners:
     params:
       segment_generation: random
       filter: false
-      layers: [20, 40]
-      segments: [1024, 2048, 4096, 8192, 16384]
+      layers: 40
+      segments: [128, 256, 512, 1024, 2048]
   - planner: mms
     label: random-filtered
     params:
       segment_generation: random
       filter: true
-      layers: [20, 40]
-      segments: [1024, 2048, 4096, 8192, 16384]
+      layers: 40
+      segments: [128, 256, 512, 1024, 2048]
   - planner: mms
     label: heuristic
     params:
       segment_generation: heuristic
       filter: false
-      layers: [20, 40]
-      segments: [128, 256, 512, 1024, 2048, 4096]
+      layers: 40
+      segments: [16, 32, 64, 128, 256, 512]
   - planner: mms
     label: heuristic-filtered
     params:
       segment_generation: heuristic
       filter: true
-      layers: [20, 40]
-      segments: [128, 256, 512, 1024, 2048, 4096]
+      layers: 40
+      segments: [16, 32, 64, 128, 256, 512]
 tune: { seeds: 20 }
 seeds: 20
 time_limit: 10

@@ -9,6 +9,6 @@ planners:
   - planner: prm
     label: prm-bridge
     params: { sampler: bridge }
-robot_scale: [0.8, 0.9, 0.95, 1, 1.02]
+robot_scale: [0.9, 0.95, 0.98, 1, 1.01, 1.02]
 seeds: 20
-time_limit: 3
+time_limit: 2

@@ -1,13 +1,13 @@
 # The paper's Table 3: MMS against PRM, with a bridge-sampling PRM beside the paper's uniform one. All three have
 # fixed budgets and are tuned by one criterion, for each scene.
-# PRM's runs take seconds, hence the few seeds. With 20 of each kind the intervals get an upper end.
+# PRM's runs take seconds, so tuning has 10 seeds, all of which a budget must pass.
 name: versus-prm
 scenes: [../scenes/tunnel.json, ../scenes/snake.json, ../scenes/flower.json]
 planners:
   - planner: mms
     params:
       layers: [20, 40, 80]
-      segments: [128, 256, 512, 1024, 2048]
+      segments: [32, 64, 128, 256, 512, 1024, 2048]
   - planner: prm
     params:
       neighbors: [10, 20]
@@ -19,5 +19,5 @@ planners:
       neighbors: [10, 20]
       samples: [2000, 4000, 8000, 16000]
 tune: { seeds: 10 }
-seeds: 10
+seeds: 20
 time_limit: 10
