@@ -84,10 +84,16 @@ export class Boundary {
     return this.#plane.turn(this.#lines[this.previous[vertex]!]!, this.#lines[vertex]!) > 0;
   }
 
-  /** Whether an edge lies on the bounds of the reference point, which a path may touch. */
+  /**
+   * Whether an edge lies along the bounds of the reference point, to within rounding. A path may touch those. The edge's
+   * line doesn't tell, since a contact and the frame make one edge where they are in line.
+   */
   isOnFrame(edge: number): boolean {
-    const { features } = this.#plane;
-    return features.robotOf(features.startOf(this.#lines[edge]!)) === features.origin;
+    const { confine, bounds: { min, max } } = this.#plane.stage.workspace, end = this.next[edge]!;
+    const isAt = (values: Float64Array, level: number): boolean =>
+      Math.abs(values[edge]! - level) <= this.#errors[edge]! && Math.abs(values[end]! - level) <= this.#errors[end]!;
+    return confine === "reference" &&
+      (isAt(this.x, min[0]) || isAt(this.x, max[0]) || isAt(this.y, min[1]) || isAt(this.y, max[1]));
   }
 
   /** An edge's direction, of length 1. It comes from the edge's line, so it is sound however short the edge is. */

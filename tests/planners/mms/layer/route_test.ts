@@ -7,7 +7,7 @@ import assert from "../../../support/assert.ts";
 import { Oracle } from "../oracle/oracle.ts";
 import { property } from "../oracle/property.ts";
 import { assertRoute, inUnits, otherUnits, pairsInOneCell } from "../oracle/routes.ts";
-import { stageOf } from "../oracle/shapes.ts";
+import { box, room, solid, stageOf, turn } from "../oracle/shapes.ts";
 import { layerCases } from "../oracle/trouble.ts";
 
 function assertJoined(world, rotation, pairs) {
@@ -27,9 +27,11 @@ function assertJoined(world, rotation, pairs) {
 property(
   "points in one cell of a layer are joined by a path that passes the check",
   fc.tuple(layerCases({ isPlain: true }), otherUnits),
-  ([{ world, rotation }, units]) => {
+  ([{ world, rotation, segments }, units]) => {
     const layer = new Layer(stageOf(world), rotation), random = seededRandom(1);
-    const points = layer.cells.flatMap((cell) => Array.from({ length: 5 }, () => cell.randomPoint(random)));
+    // Points of the grid are in line with corners, and on the bounds of the reference point.
+    const onGrid = [...segments.flat(), ...box(...world.bounds.min, ...world.bounds.max)];
+    const points = [...layer.cells.flatMap((cell) => [1, 2, 3].map(() => cell.randomPoint(random))), ...onGrid];
     const pairs = pairsInOneCell(points, (point) => layer.cellAt(point)), image = inUnits(world, units);
     assertJoined(world, rotation, pairs);
     if (image) assertJoined(image.world, rotation, pairs.map((pair) => pair.map(image.point)));
@@ -37,3 +39,9 @@ property(
   },
   1 / 2,
 );
+
+Deno.test("a route may end on the bounds where a contact is in line with them", () => {
+  const obstacles = [solid(box(3, 0, 5, 2)), solid(box(4, 3, 5, 9)), solid(box(3, 4, 4, 9))];
+  const world = room({ confine: "reference", robot: [[2, 1], [3, 2], [3, 1]], obstacles });
+  assertJoined(world, turn(1), [[[2, 5], [0, 0]], [[0, 0], [2, 5]], [[2, 5], [1, 0]]]);
+});
