@@ -1,4 +1,4 @@
-const LEAF_SIZE = 4;
+const LEAF_SIZE = 8;
 
 /**
  * A static spatial index of boxes. Unlike a general R-tree it allocates nothing in a search, which planners make
@@ -16,38 +16,37 @@ export class BoxTree {
 
   /** @param boxes `minX, minY, maxX, maxY` for each item. The tree keeps the array. */
   constructor(boxes: Float64Array) {
-    const count = boxes.length / 4;
+    // A leaf that came of a split is at least half full. One buffer is much cheaper to make and to free than four.
+    const count = boxes.length / 4, nodes = 1 + Math.ceil(4 * count / LEAF_SIZE);
+    const buffer = new ArrayBuffer(44 * nodes + 8 * count);
     this.#boxes = boxes;
-    this.found = new Int32Array(count);
-    this.#items = new Int32Array(count);
+    this.#nodeBoxes = new Float64Array(buffer, 0, 4 * nodes);
+    this.#nodeLinks = new Int32Array(buffer, 32 * nodes, 3 * nodes);
+    this.#items = new Int32Array(buffer, 44 * nodes, count);
+    this.found = new Int32Array(buffer, 44 * nodes + 4 * count, count);
     for (let i = 0; i < count; i++) this.#items[i] = i;
-    // A leaf that came of a split holds at least two items, so there are no more nodes than items.
-    this.#nodeBoxes = new Float64Array(4 * count);
-    this.#nodeLinks = new Int32Array(3 * count);
     if (count > 0) this.#build(0, count);
   }
 
   /** Puts the items whose boxes meet this closed box into `found`, and returns their number. */
   search(minX: number, minY: number, maxX: number, maxY: number): number {
-    const nodes = this.#nodeBoxes, links = this.#nodeLinks, boxes = this.#boxes, items = this.#items;
+    const nodes = this.#nodeBoxes, links = this.#nodeLinks, boxes = this.#boxes, items = this.#items, { found } = this;
     let count = 0;
-    for (let node = 0; node < this.#nodeCount;) {
-      const n = 4 * node;
-      if (nodes[n]! > maxX || nodes[n + 2]! < minX || nodes[n + 1]! > maxY || nodes[n + 3]! < minY) {
+    for (let node = 0, end = this.#nodeCount; node < end;) {
+      if (meets(nodes, node, minX, minY, maxX, maxY) === 0) {
         node = links[3 * node]!;
         continue;
       }
-      for (let i = links[3 * node + 1]!, end = links[3 * node + 2]!; i < end; i++) {
-        const b = 4 * items[i]!;
-        if (boxes[b]! > maxX || boxes[b + 2]! < minX || boxes[b + 1]! > maxY || boxes[b + 3]! < minY) continue;
-        this.found[count++] = items[i]!;
+      for (let i = links[3 * node + 1]!, last = links[3 * node + 2]!; i < last; i++) {
+        found[count] = items[i]!;
+        count += meets(boxes, items[i]!, minX, minY, maxX, maxY);
       }
       node++;
     }
     return count;
   }
 
-  /** Calls `visit` once for each pair of items whose boxes meet. Each leaf is held against the nodes from itself on. */
+  /** Calls `visit` once for each pair of items whose boxes meet. It uses `found`, so `visit` may not search. */
   forEachOverlap(visit: (first: number, second: number) => void): void {
     const nodes = this.#nodeBoxes, links = this.#nodeLinks;
     for (let leaf = 0; leaf < this.#nodeCount; leaf++) {
@@ -56,26 +55,29 @@ export class BoxTree {
         minY = nodes[4 * leaf + 1]!,
         maxX = nodes[4 * leaf + 2]!,
         maxY = nodes[4 * leaf + 3]!;
+      // The leaf's own items come first in `found`, and then those of later leaves that meet its box.
+      let count = 0;
       for (let node = leaf; node < this.#nodeCount;) {
-        const n = 4 * node;
-        if (nodes[n]! > maxX || nodes[n + 2]! < minX || nodes[n + 1]! > maxY || nodes[n + 3]! < minY) {
+        if (meets(nodes, node, minX, minY, maxX, maxY) === 0) {
           node = links[3 * node]!;
           continue;
         }
-        if (links[3 * node + 2] !== 0) this.#visitLeaves(leaf, node, visit);
+        for (let i = links[3 * node + 1]!, last = links[3 * node + 2]!; i < last; i++) {
+          this.found[count] = this.#items[i]!;
+          count += meets(this.#boxes, this.#items[i]!, minX, minY, maxX, maxY);
+        }
         node++;
       }
+      this.#visitFound(links[3 * leaf + 2]! - links[3 * leaf + 1]!, count, visit);
     }
   }
 
-  #visitLeaves(first: number, second: number, visit: (first: number, second: number) => void): void {
-    const links = this.#nodeLinks, boxes = this.#boxes, items = this.#items;
-    for (let i = links[3 * first + 1]!; i < links[3 * first + 2]!; i++) {
-      const a = 4 * items[i]!, minX = boxes[a]!, minY = boxes[a + 1]!, maxX = boxes[a + 2]!, maxY = boxes[a + 3]!;
-      for (let j = Math.max(i + 1, links[3 * second + 1]!); j < links[3 * second + 2]!; j++) {
-        const b = 4 * items[j]!;
-        if (boxes[b]! > maxX || boxes[b + 2]! < minX || boxes[b + 1]! > maxY || boxes[b + 3]! < minY) continue;
-        visit(items[i]!, items[j]!);
+  #visitFound(own: number, count: number, visit: (first: number, second: number) => void): void {
+    const boxes = this.#boxes, { found } = this;
+    for (let i = 0; i < own; i++) {
+      const a = 4 * found[i]!, minX = boxes[a]!, minY = boxes[a + 1]!, maxX = boxes[a + 2]!, maxY = boxes[a + 3]!;
+      for (let j = i + 1; j < count; j++) {
+        if (meets(boxes, found[j]!, minX, minY, maxX, maxY) !== 0) visit(found[i]!, found[j]!);
       }
     }
   }
@@ -128,4 +130,10 @@ export class BoxTree {
 
 function doubledCentre(boxes: Float64Array, item: number, axis: 0 | 1): number {
   return boxes[4 * item + axis]! + boxes[4 * item + axis + 2]!;
+}
+
+/** 1 if a box of the array meets the given one, and else 0. It has no branch, since no processor could predict it. */
+function meets(boxes: Float64Array, box: number, minX: number, minY: number, maxX: number, maxY: number): number {
+  const at = 4 * box;
+  return +(boxes[at]! <= maxX) & +(boxes[at + 2]! >= minX) & +(boxes[at + 1]! <= maxY) & +(boxes[at + 3]! >= minY);
 }

@@ -8,8 +8,11 @@ import type { Orders } from "./watch.ts";
 const OWN_CONFIG = fileURLToPath(new URL("../../../deno.json", import.meta.url));
 const WORKER = fileURLToPath(new URL("./worker.ts", import.meta.url));
 
-/** Left to itself V8 lets garbage fill so much more that the memory column would show little else. */
-const YOUNG_GENERATION_MB = 16;
+/**
+ * Fixed at 16 MB. Left to itself V8 resizes it by what earlier runs did, and lets garbage fill so much more that the
+ * memory column would show little else.
+ */
+const YOUNG_GENERATION = "--min-semi-space-size=16,--max-semi-space-size=16";
 
 /** Starts a worker for a planner, in a process group of its own: Ctrl-C reaches the harness alone, and is no crash. */
 export function launchWorker(source: Source, memoryLimit: number): Deno.ChildProcess {
@@ -27,7 +30,7 @@ export function launchWorker(source: Source, memoryLimit: number): Deno.ChildPro
       "--allow-all",
       "--quiet",
       ...configFlags(source),
-      `--v8-flags=--max-old-space-size=${heapMb},--max-semi-space-size=${YOUNG_GENERATION_MB}`,
+      `--v8-flags=--max-old-space-size=${heapMb},${YOUNG_GENERATION}`,
       WORKER,
       JSON.stringify(orders),
     ],
