@@ -43,6 +43,25 @@ export interface RouteOptions {
 
 /** A checked path between two poses of a cell, by its visibility graph, without the first pose. */
 export function routeInLayer(cell: LayerCell, from: Pose, to: Pose, options: RouteOptions): Pose[] | undefined {
+  const route = shortestRoute(cell, from, to, options);
+  if (route !== undefined) return route;
+  // Along the bounds of the reference point a contact can block the way and yet make no corner to bend round.
+  const { checker, berth } = options, start = offRim(cell, from, berth), goal = offRim(cell, to, berth);
+  if (start === from && goal === to) return undefined;
+  if (!checker.isMotionFree(from, start) || !checker.isMotionFree(to, goal)) return undefined;
+  const middle = shortestRoute(cell, start, goal, options);
+  return middle && [...start === from ? [] : [start], ...middle, ...goal === to ? [] : [to]];
+}
+
+/** The same pose, unless it is at the rim of its cell's box. Then it is moved in a little. */
+function offRim({ minX, minY, maxX, maxY }: LayerCell, pose: Pose, { widest }: Berth): Pose {
+  const room = Math.min(widest, maxX - minX, maxY - minY) / 64;
+  const x = Math.min(maxX - room, Math.max(minX + room, pose[0]));
+  const y = Math.min(maxY - room, Math.max(minY + room, pose[1]));
+  return x === pose[0] && y === pose[1] ? pose : [x, y, pose[2]];
+}
+
+function shortestRoute(cell: LayerCell, from: Pose, to: Pose, options: RouteOptions): Pose[] | undefined {
   const { checker, berth } = options;
   if (blockingEdge(cell.layer.boundary, [from[0], from[1]], [to[0], to[1]]) < 0 && checker.isMotionFree(from, to)) {
     return [to];

@@ -45,3 +45,8 @@ Deno.test("a route may end on the bounds where a contact is in line with them", 
   const world = room({ confine: "reference", robot: [[2, 1], [3, 2], [3, 1]], obstacles });
   assertJoined(world, turn(1), [[[2, 5], [0, 0]], [[0, 0], [2, 5]], [[2, 5], [1, 0]]]);
 });
+
+Deno.test("a route leaves the bounds to pass a corner that only just touches the robot there", () => {
+  const world = room({ confine: "reference", obstacles: [solid([[4, -3], [6, -3], [5, -1]])] });
+  assertJoined(world, turn(0), [[[0, 0], [10, 0]], [[8, 0], [2, 0]]]);
+});
