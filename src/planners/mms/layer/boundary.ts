@@ -32,14 +32,15 @@ export class Boundary {
     for (const { sites } of loops) this.loopStarts.push(this.loopStarts.at(-1)! + sites.length);
     const count = this.loopStarts.at(-1)!;
     this.#plane = plane;
-    this.x = new Float64Array(count);
-    this.y = new Float64Array(count);
-    this.#errors = new Float64Array(count);
-    this.next = new Int32Array(count);
-    this.previous = new Int32Array(count);
-    this.loopOf = new Int32Array(count);
-    this.#lines = new Int32Array(count);
-    const boxes = new Float64Array(4 * count);
+    // One buffer is much cheaper to make and to free than eight.
+    const buffer = new ArrayBuffer(72 * count), boxes = new Float64Array(buffer, 0, 4 * count);
+    this.x = new Float64Array(buffer, 32 * count, count);
+    this.y = new Float64Array(buffer, 40 * count, count);
+    this.#errors = new Float64Array(buffer, 48 * count, count);
+    this.next = new Int32Array(buffer, 56 * count, count);
+    this.previous = new Int32Array(buffer, 60 * count, count);
+    this.loopOf = new Int32Array(buffer, 64 * count, count);
+    this.#lines = new Int32Array(buffer, 68 * count, count);
     for (let loop = 0; loop < loops.length; loop++) {
       const { sites, lines } = loops[loop]!, start = this.loopStarts[loop]!;
       for (let i = 0; i < sites.length; i++) {

@@ -1,7 +1,7 @@
 import { angleOf, type Rotation } from "../../../geometry/rotation.ts";
 import type { Point } from "../../../geometry/types.ts";
 import type { Stage } from "../stage.ts";
-import { arrange } from "./arrangement.ts";
+import { Arrangement } from "./arrangement.ts";
 import { Boundary } from "./boundary.ts";
 import { reducedConvolution } from "./convolution.ts";
 import { isFreeAt, isFreeBeside } from "./exact_collision.ts";
@@ -22,10 +22,11 @@ export class Layer {
   readonly #cellOfLoop: LayerCell[];
 
   constructor(stage: Stage, readonly rotation: Rotation) {
-    const plane = this.#plane = new Plane(stage, rotation), contacts = arrange(plane, reducedConvolution(plane));
-    const loops = traceLoops(plane, contacts).filter(({ sites, lines }) => isFreeBeside(plane, sites[0]!, lines[0]!));
+    const plane = this.#plane = new Plane(stage, rotation), lines = reducedConvolution(plane);
+    const arrangement = new Arrangement(plane, lines);
+    const loops = traceLoops(arrangement, (site, line) => isFreeBeside(plane, site, line));
     this.angle = angleOf(rotation);
-    this.work = contacts.reduce((sum, { stops }) => sum + 1 + stops.length, 1);
+    this.work = 1 + lines.length + arrangement.stops.length;
     this.boundary = new Boundary(plane, loops);
     this.#cellOfLoop = new Array<LayerCell>(loops.length);
     loops.forEach(({ isOuter }, loop) => {

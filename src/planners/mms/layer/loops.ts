@@ -1,6 +1,6 @@
-import { type Contact, END, START, type Stop } from "./arrangement.ts";
-import type { Plane } from "./plane.ts";
-import type { Site } from "./site.ts";
+import type { Arrangement } from "./arrangement.ts";
+import { END, START } from "./meetings.ts";
+import { NONE, type Site } from "./site.ts";
 
 /** A closed boundary of a face, which is on its right. Edge `i` leaves `sites[i]` along `lines[i]`. */
 export interface Loop {
@@ -12,64 +12,70 @@ export interface Loop {
 
 /**
  * The loops of an arrangement that follow all of their contacts forwards. The left of a contact collides, so only these
- * can bound a free cell. Some bound a face that collides through other features, and each needs a collision test.
+ * can bound a free cell. Some bound a face that collides through other features, which `isFree` tells by a site of the
+ * loop and the line that leaves it.
  */
-export function traceLoops(plane: Plane, contacts: readonly Contact[]): Loop[] {
-  const loops: Loop[] = [];
-  let walk = 0;
-  for (const { stops } of contacts) {
-    for (let i = 0; i < stops.length; i = stops[i]!.to) {
-      let stop = stops[i];
-      for (walk++; stop !== undefined && stop.walk === 0; stop = following(plane, stop)) stop.walk = walk;
-      if (stop?.walk === walk) loops.push(loopThrough(plane, stop));
+export function traceLoops(arrangement: Arrangement, isFree: (site: Site, line: number) => boolean): Loop[] {
+  const { stops, haltEnd, meetings } = arrangement, loops: Loop[] = [];
+  // For each halt that has been passed: where that walk began, counted from 1, and the halt that it went to.
+  const walks = new Int32Array(2 * stops.length), onwards = walks.subarray(stops.length);
+  for (let first = 0; first < stops.length; first = haltEnd[first]!) {
+    let halt = first;
+    for (; halt !== NONE && walks[halt] === 0; halt = onwards[halt] = following(arrangement, halt)) {
+      walks[halt] = first + 1;
     }
+    if (halt === NONE || walks[halt] !== first + 1) continue;
+    const stop = stops[halt]!;
+    if (isFree(meetings.siteOf(stop), meetings.lineOf(stop))) loops.push(loopThrough(arrangement, onwards, halt));
   }
   return loops;
 }
 
 /**
- * Goes along a contact to its next site, and takes the way on that turns furthest to the right. There is none if that
+ * Goes along a contact to its next halt, and takes the way on that turns furthest to the right. There is none if that
  * way runs against a contact. Of contacts that overlap it takes the one with the least line, so each loop is found once.
  */
-function following(plane: Plane, departure: Stop): Stop | undefined {
-  const { line, stops } = departure.contact, arrival = stops[departure.to];
-  if (arrival === undefined) return undefined;
+function following({ plane, meetings, stops, haltOf, haltEnd }: Arrangement, departure: number): number {
+  const { contacts, places } = meetings, arrival = haltEnd[departure]!;
+  if (arrival === stops.length || contacts[stops[arrival]!] !== contacts[stops[departure]!]) return NONE;
+  const line = meetings.lineOf(stops[arrival]!);
   // The best way so far: its stop, its turn away from this contact, and 1 if it runs forwards or -1 if backwards.
-  let best = arrival.place === END ? undefined : arrival, bestTurn = 0, bestWay = 1;
-  for (let i = arrival.from; i < arrival.to; i++) {
-    const { twin } = stops[i]!, otherLine = twin.contact.line, forwardTurn = plane.turn(line, otherLine);
+  let best = places[stops[arrival]!] === END ? NONE : stops[arrival]!, bestTurn = 0, bestWay = 1;
+  for (let i = arrival; i < haltEnd[arrival]!; i++) {
+    const twin = stops[i]! ^ 1, otherLine = meetings.lineOf(twin), forwardTurn = plane.turn(line, otherLine);
     for (let way = 1; way >= -1; way -= 2) {
-      if (twin.place === (way > 0 ? END : START)) continue;
-      const turn = way * forwardTurn;
+      if (places[twin] === (way > 0 ? END : START)) continue;
+      const turn = way > 0 ? forwardTurn : 0 - forwardTurn;
       if (turn === 0 && plane.agree(line, otherLine) !== way > 0) continue;
-      if (best !== undefined) {
-        const leftOfBest = turn - bestTurn || way * bestWay * plane.turn(best.contact.line, otherLine);
-        if ((leftOfBest || way - bestWay || otherLine - best.contact.line) >= 0) continue;
+      if (best !== NONE) {
+        const bestLine = meetings.lineOf(best),
+          leftOfBest = turn - bestTurn || way * bestWay * plane.turn(bestLine, otherLine);
+        if ((leftOfBest || way - bestWay || otherLine - bestLine) >= 0) continue;
       }
       best = twin;
       bestTurn = turn;
       bestWay = way;
     }
   }
-  return bestWay > 0 ? best?.first : undefined;
+  return best !== NONE && bestWay > 0 ? haltOf[best]! : NONE;
 }
 
 /** Keeps only the sites at which the loop turns, so that each is the crossing of the lines before and after it. */
-function loopThrough(plane: Plane, start: Stop): Loop {
-  const sites: Site[] = [], lines: number[] = [], reference = start.contact.line;
+function loopThrough({ plane, meetings, stops }: Arrangement, onwards: Int32Array, start: number): Loop {
+  const sites: Site[] = [], lines: number[] = [], reference = meetings.lineOf(stops[start]!);
   // A heading that makes one full turn crosses the reference's line twice, in the sense of that turn.
-  let halfTurns = 0, headsLeft = false, stop = start;
+  let halfTurns = 0, headsLeft = false, halt = start, before = reference;
   do {
-    const next = following(plane, stop)!, { line } = next.contact, turn = plane.turn(stop.contact.line, line);
-    if (turn !== 0) {
-      sites.push(next.site);
-      lines.push(line);
-      if (plane.turn(reference, line) > 0 !== headsLeft) {
-        headsLeft = !headsLeft;
-        halfTurns += turn;
-      }
+    halt = onwards[halt]!;
+    const line = meetings.lineOf(stops[halt]!), turn = plane.turn(before, line);
+    before = line;
+    if (turn === 0) continue;
+    sites.push(meetings.siteOf(stops[halt]!));
+    lines.push(line);
+    if (plane.turn(reference, line) > 0 !== headsLeft) {
+      headsLeft = !headsLeft;
+      halfTurns += turn;
     }
-    stop = next;
-  } while (stop !== start);
+  } while (halt !== start);
   return { sites, lines, isOuter: halfTurns < 0 };
 }
