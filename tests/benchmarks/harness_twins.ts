@@ -3,7 +3,7 @@
 import { inFolder } from "../support/cli.ts";
 import { bench, conclude, scene } from "./harness_lab.ts";
 
-const [planner = "mms-guided", name = "tunnel", seeds = "100"] = Deno.args;
+const [planner = "prm", name = "door", seeds = "200"] = Deno.args;
 
 await inFolder({}, async (folder) => {
   for (const labels of [["a", "b"], ["b", "a"]]) {

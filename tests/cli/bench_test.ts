@@ -1,5 +1,5 @@
-import { readResults } from "../../mod.ts";
-import { inLab, linesOf, script, SOLVED } from "../experiment/support.ts";
+import { readResults, renderReport } from "../../mod.ts";
+import { inLab, linesOf, script, SOLVED, specText } from "../experiment/support.ts";
 import { assert } from "../support/assert.ts";
 import { assertBadInput, cli } from "../support/cli.ts";
 
@@ -17,6 +17,14 @@ Deno.test("bench goes from a spec to a table, a new folder and a report, and a p
     assert.match(stderr, /10 of 10 runs/);
     assert.equal((await readResults(`${folder}/${/Results: (results\/_._a\/.+)/.exec(stdout)[1]}`)).rows.length, 10);
     assert.match(linesOf(`${folder}/reports/${namesIn(`${folder}/reports`)[0]}`).join(""), /steady/);
+  }));
+
+Deno.test("several specs each get a folder, and the report that a program would render from it", () =>
+  inLab({ "a.json": specText({}), "b.json": specText({ seeds: 2 }) }, async ({ folder, out }) => {
+    assert.equal((await cli(["bench", "a.json", "b.json", "--out", out], { cwd: folder })).code, 0);
+    const results = await readResults(`${out}/b`);
+    assert.deepEqual([namesIn(out), results.rows.length], [["a", "b"], 2]);
+    assert.equal(Deno.readTextFileSync(`${folder}/reports/b.html`), await renderReport([results]));
   }));
 
 Deno.test("a dry run counts the runs, and builds and writes nothing", () =>

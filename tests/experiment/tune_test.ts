@@ -90,6 +90,8 @@ Deno.test("a bench measures the winner alone, on fresh seeds, and a resumed one 
     );
     assert.ok(tune.every(({ seed }) => seed > 4));
     assert.equal(rows.length, first.rows.length + 1);
+    const again = await bench({ planners, seeds: 4, tune: { seeds: 5 } }, { rerun: ["solved"] });
+    assert.deepEqual([again.manifest.winners, again.rows.length], [first.manifest.winners, rows.length]);
     planners[0].params.t.push(0.5);
     await assert.rejects(bench({ planners, tune: { seeds: 5 } }), /params was/);
   }));
