@@ -106,7 +106,7 @@ function slabLeg(leg: Leg<Place>, path: Path): SlabLeg {
   const free = [...faces].filter(([number, pieces]) =>
     number === face || pieces.some(({ gap }) => {
       const tau = (gap.start.value + gap.end.value) / 2;
-      return tau < 1 && slab.cellAt({ quarter: gap.quarter, tau }, gap.middleAt(tau)) === number;
+      return tau < 1 && slab.cellAt({ quarter: gap.quarter, tau }, gap.alphaAt(tau, 1 / 2)) === number;
     })
   );
   const { rotation } = leg.from, isAtOrigin = rotation.quarter === quarter && rotation.tau === firstTau;

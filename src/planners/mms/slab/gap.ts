@@ -34,9 +34,9 @@ export class Gap {
       limitOf(this.lower, tau).sideOf(tau.low, alpha) >= 0 && limitOf(this.upper, tau).sideOf(tau.low, alpha) <= 0;
   }
 
-  /** The α halfway between its arcs, rounded. */
-  middleAt(tau: number): number {
-    return (this.lower.curve.alphaAt(tau) + this.upper.curve.alphaAt(tau)) / 2;
+  /** The α at a share of the way from its lower arc to its upper, rounded. */
+  alphaAt(tau: number, share: number): number {
+    return (1 - share) * this.lower.curve.alphaAt(tau) + share * this.upper.curve.alphaAt(tau);
   }
 
   /** Joins it to a gap that starts where it ends. */

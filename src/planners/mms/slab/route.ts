@@ -15,6 +15,9 @@ const MOST_FAILURES = 128;
 /** Portals whose τ are closer than this count as abreast. It only proposes poses, which are then checked. */
 const ABREAST = 1 / 1024;
 
+/** Shares of a gap's height that a route may follow. A wall can come within the margin of the middle, and make no arc. */
+const LANES = [1 / 2, 15 / 16, 1 / 16];
+
 /** A pose of a slab, in the chart of a gap that holds it. */
 interface Spot {
   readonly gap: Gap;
@@ -68,16 +71,18 @@ class SlabRouter {
       for (const { tau, alpha } of gap.portals) {
         // An arc may be all but vertical at its end, so the gap's middle is also taken from a little way inside.
         const inside = tau + ABREAST * ((gap.start.value + gap.end.value) / 2 - tau);
-        marks.push({ gap, tau, alpha }, { gap, tau, alpha: gap.middleAt(inside) });
+        marks.push({ gap, tau, alpha }, { gap, tau, alpha: gap.alphaAt(inside, 1 / 2) });
       }
     }
     for (const gap of gaps) {
       const more = gap.portals.flatMap((portal) => {
+        const [low, high] = portal.opening;
         const abreast = marks.filter((mark) => {
-          const apart = Math.abs(mark.gap.quarter + mark.tau - gap.quarter - portal.tau), [low, high] = portal.opening;
+          const apart = Math.abs(mark.gap.quarter + mark.tau - gap.quarter - portal.tau);
           return Math.min(apart, 4 - apart) < ABREAST && low <= mark.alpha && mark.alpha <= high;
         });
-        return [...new Set(abreast.map(({ alpha }) => alpha))].filter((alpha) => alpha !== portal.alpha)
+        const lanes = LANES.slice(1).map((lane) => low + lane * (high - low));
+        return [...new Set([...abreast.map(({ alpha }) => alpha), ...lanes])].filter((alpha) => alpha !== portal.alpha)
           .map((alpha) => ({ ...portal, alpha }));
       });
       this.#morePortals.set(gap, [...gap.portals, ...more]);
@@ -135,18 +140,22 @@ class SlabRouter {
 
   /** Two portals in one side of a gap have a corner between them, and the way leads round it by the gap's centre. */
   #across(entry: Spot, exit: Spot): Pose[] | undefined {
-    const { gap } = entry, tau = (gap.start.value + gap.end.value) / 2, direct: Pose[] = [], detour: Pose[] = [];
-    this.#halvings = 0;
-    if (this.#cross(entry, exit, direct)) return direct;
-    const centre = this.#spot(gap, tau, gap.middleAt(tau));
-    return this.#cross(entry, centre, detour) && this.#cross(centre, exit, detour) ? detour : undefined;
+    const { gap } = entry, tau = (gap.start.value + gap.end.value) / 2;
+    for (const lane of LANES) {
+      const direct: Pose[] = [], detour: Pose[] = [], centre = this.#spot(gap, tau, gap.alphaAt(tau, lane));
+      this.#halvings = 0;
+      if (this.#cross(entry, exit, lane, direct)) return direct;
+      if (this.#cross(entry, centre, lane, detour) && this.#cross(centre, exit, lane, detour)) return detour;
+    }
+    return undefined;
   }
 
-  #cross(from: Spot, to: Spot, poses: Pose[]): boolean {
+  #cross(from: Spot, to: Spot, lane: number, poses: Pose[]): boolean {
     if (this.checker.isMotionFree(from.pose, to.pose)) return poses.push(to.pose) > 0;
-    const { gap } = from, tau = (from.tau + to.tau) / 2, middle = this.#spot(gap, tau, gap.middleAt(tau));
+    const { gap } = from, tau = (from.tau + to.tau) / 2, middle = this.#spot(gap, tau, gap.alphaAt(tau, lane));
     if (tau === from.tau || tau === to.tau || ++this.#halvings > MOST_HALVINGS) return false;
-    return this.checker.isFree(middle.pose) && this.#cross(from, middle, poses) && this.#cross(middle, to, poses);
+    return this.checker.isFree(middle.pose) && this.#cross(from, middle, lane, poses) &&
+      this.#cross(middle, to, lane, poses);
   }
 
   #spot(gap: Gap, tau: number, alpha: number): Spot {

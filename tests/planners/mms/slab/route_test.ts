@@ -69,3 +69,13 @@ Deno.test("a route leads round an arc that is all but vertical", () => {
   const poses = [[turn(2, 0.625), 0.5], [turn(2, 0.625), 1]];
   assertJoinedBelow(box(-1, -1, 0, 0), [[1, 3], [2, 4], [1, 1]], [[3.5, 0], [0, 0]], poses);
 });
+
+Deno.test("a route leads round a wall that the robot all but grazes, at a portal or within a gap", () => {
+  const obstacles = [solid(box(0, -1, 6, 0))], [first, last] = [turn(3, 0.5), turn(0, 0.75)];
+  const segment = { from: [3, 2.5 + 1e-15], to: [7, 2.5 + 1e-15], region: { first, last } };
+  // The tip points straight down at the seam, or at τ = 1/2.
+  for (const tip of [[0, -2.5], [-2, -1.5]]) {
+    const world = room({ bounds: { min: [0, -5], max: [10, 10] }, robot: [tip, [0.25, 0], [0, 0.25]], obstacles });
+    assertJoined(world, segment, [[[first, 0.25], [last, 0.25]]]);
+  }
+});
