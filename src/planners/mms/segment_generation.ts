@@ -15,8 +15,8 @@ const LEAST_HALF_WIDTH = Math.PI / 12;
 /** How many heights the small-cell procedure tries before it takes the intersection to be empty. */
 const INTERSECTION_TRIES = 4;
 
-/** The default of `random_threshold`. */
-export const RANDOM_THRESHOLD = 0.9;
+/** The default of `random_threshold`. The work falls all the way to 1, where the random procedure would never run. */
+export const RANDOM_THRESHOLD = 0.97;
 
 /** The paper's Algorithm 2. */
 export function generateSegment(roadmap: Roadmap, random: Random, randomThreshold: number): Segment {
