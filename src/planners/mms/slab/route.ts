@@ -15,6 +15,9 @@ const MOST_FAILURES = 128;
 /** Portals whose τ are closer than this count as abreast. It only proposes poses, which are then checked. */
 const ABREAST = 1 / 1024;
 
+/** A gap that spans less τ than this is crossed in one straight step, or not at all. */
+const SLIVER = 1 / 0x40000000;
+
 /** Shares of a gap's height that a route may follow. A wall can come within the margin of the middle, and make no arc. */
 const LANES = [1 / 2, 15 / 16, 1 / 16];
 
@@ -116,6 +119,9 @@ class SlabRouter {
         const { into, tau, alpha } = portal, exit = { ...this.#spot(gap, tau, alpha), portal };
         // Turning back in a portal leads nowhere new.
         if (into === arrival.by?.exit.gap && tau === entry.tau && alpha === entry.alpha) continue;
+        // Most pairs of a sliver's portals fail, and would each take a search to find out.
+        const isSliver = closed.length > 0 && gap.end.value - gap.start.value < SLIVER;
+        if (isSliver && !this.checker.isMotionFree(entry.pose, exit.pose)) continue;
         const length = arrival.length + Math.abs(tau - entry.tau) + Math.abs(alpha - entry.alpha);
         const next = { ...exit, gap: into, tau: into.quarter === gap.quarter ? tau : 1 - tau };
         queue.push({ entry: next, length, by: { from: arrival, exit } }, length);

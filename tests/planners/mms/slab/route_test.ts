@@ -79,3 +79,10 @@ Deno.test("a route leads round a wall that the robot all but grazes, at a portal
     assertJoined(world, segment, [[[first, 0.25], [last, 0.25]]]);
   }
 });
+
+Deno.test("a route is found past a row of slivers with many portals", () => {
+  const robot = [[-7, 1], [-1.5, 2], [1, 7], [-5.75, 3.5]], obstacles = [solid(box(30, 10, 35, 15))];
+  const { world, point } = inUnits(room({ bounds: { min: [0, 0], max: [40, 40] }, robot, obstacles }), [0.3, 50_000.1]);
+  const segment = { from: point([30, 2.5]), to: point([0, 17.5]), region: { first: turn(0), last: turn(0) } };
+  assertJoined(world, segment, [[[turn(2, 0.625), 0.63], [turn(3), 0]]]);
+});
