@@ -12,10 +12,13 @@ const MOST_HALVINGS = 2048;
 /** After this many crossings have failed, other cells are a better use of the time. */
 const MOST_FAILURES = 128;
 
+/** Most pairs of a sliver's portals fail. After this many failures the search tries each pair before it takes it. */
+const FAILURES_BEFORE_CAUTION = 64;
+
 /** Portals whose τ are closer than this count as abreast. It only proposes poses, which are then checked. */
 const ABREAST = 1 / 1024;
 
-/** A gap that spans less τ than this is crossed in one straight step, or not at all. */
+/** A gap that spans less τ than this is a sliver, most likely opened by rounding. */
 const SLIVER = 1 / 0x40000000;
 
 /** Shares of a gap's height that a route may follow. A wall can come within the margin of the middle, and make no arc. */
@@ -119,9 +122,8 @@ class SlabRouter {
         const { into, tau, alpha } = portal, exit = { ...this.#spot(gap, tau, alpha), portal };
         // Turning back in a portal leads nowhere new.
         if (into === arrival.by?.exit.gap && tau === entry.tau && alpha === entry.alpha) continue;
-        // Most pairs of a sliver's portals fail, and would each take a search to find out.
-        const isSliver = closed.length > 0 && gap.end.value - gap.start.value < SLIVER;
-        if (isSliver && !this.checker.isMotionFree(entry.pose, exit.pose)) continue;
+        const isDoubtful = closed.length >= FAILURES_BEFORE_CAUTION && gap.end.value - gap.start.value < SLIVER;
+        if (isDoubtful && !(this.checker.isFree(exit.pose) && this.#across(entry, exit))) continue;
         const length = arrival.length + Math.abs(tau - entry.tau) + Math.abs(alpha - entry.alpha);
         const next = { ...exit, gap: into, tau: into.quarter === gap.quarter ? tau : 1 - tau };
         queue.push({ entry: next, length, by: { from: arrival, exit } }, length);

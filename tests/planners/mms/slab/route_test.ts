@@ -86,3 +86,11 @@ Deno.test("a route is found past a row of slivers with many portals", () => {
   const segment = { from: point([30, 2.5]), to: point([0, 17.5]), region: { first: turn(0), last: turn(0) } };
   assertJoined(world, segment, [[[turn(2, 0.625), 0.63], [turn(3), 0]]]);
 });
+
+Deno.test("a route passes over a sliver whose portal is lost in rounding", () => {
+  const robot = [[0, 0], [2, 0], [2, 1], [1, 1], [1, 3], [0, 3]];
+  const obstacles = [solid([[5, 2], [5, 3], [4, 3]]), solid([[-1, 4], [0, 3], [1, 4], [0, 5]])];
+  const { world, point } = inUnits(room({ bounds: { min: [0, 0], max: [8, 8] }, robot, obstacles }), [1.1, -0.3]);
+  const segment = { from: point([4, 4]), to: point([0, 8]), region: { first: turn(0), last: turn(0) } };
+  assertJoined(world, segment, [[[turn(0, 0.625), 0.21], [turn(1, 0.625), 0.21]]]);
+});
