@@ -40,12 +40,16 @@ export class Roadmap {
   readonly #tallyBefore = { ...tally };
   #filtered = 0;
 
-  /** @param greed At 1 a route through a layer's cell is the shortest. Otherwise it is at most this many times as long. */
+  /** @param greed At 1 a route through a layer's cell is the shortest. Above that it is found sooner. */
   constructor(world: World, readonly budget: Budget, greed: number) {
     const frame = new CentredFrame(world), workspace = new Workspace(frame.world);
     const berth = { widest: workspace.radius / 16, noise: 8 * workspace.margin };
+    const spend = (work: number): boolean => {
+      this.#spend(work);
+      return budget.isSpent();
+    };
     this.stage = new Stage(workspace);
-    this.#routing = { stage: this.stage, frame, checker: new CollisionChecker(workspace), berth, greed };
+    this.#routing = { stage: this.stage, frame, checker: new CollisionChecker(workspace), berth, greed, spend };
   }
 
   get counts(): Counts {

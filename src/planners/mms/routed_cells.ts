@@ -1,7 +1,8 @@
 import type { Pose } from "../../geometry/types.ts";
 import type { CentredFrame } from "./centred_frame.ts";
 import type { LayerCell } from "./layer/layer_cell.ts";
-import { routeInLayer, type RouteOptions } from "./layer/route.ts";
+import { routeInLayer } from "./layer/route.ts";
+import type { RouteOptions } from "./layer/visibility_search.ts";
 import type { Place } from "./place.ts";
 import type { Cell } from "./scheme/cell.ts";
 import { routeInSlab } from "./slab/route.ts";

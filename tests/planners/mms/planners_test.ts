@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { CollisionChecker } from "../../../src/geometry/collision.ts";
 import { faultOfPath } from "../../../src/geometry/path_check.ts";
+import { pathLength } from "../../../src/geometry/pose.ts";
 import { Workspace } from "../../../src/geometry/workspace.ts";
 import { loadScene } from "../../../src/scene/load.ts";
 import { seededRandom } from "../../../src/support/random.ts";
@@ -135,8 +136,8 @@ Deno.test("mms with both counts builds its roadmap first, and a query adds only 
 });
 
 Deno.test("the filter saves slabs, and loses no connection", async () => {
-  const scene = await loadScene(`${SCENES}snake.json`), statuses = new Set();
-  for (const segments of [16, 128, 1024]) {
+  const scene = await loadScene(`${SCENES}tight/ladder-1e-1.json`), statuses = new Set();
+  for (const segments of [8, 64, 512]) {
     const [on, off] = [true, false].map((filter) =>
       answered("mms", { layers: 40, segments, filter }, scene, { limit: 1e8 })
     );
@@ -146,4 +147,19 @@ Deno.test("the filter saves slabs, and loses no connection", async () => {
     statuses.add(on.status);
   }
   assert.equal(statuses.size, 2);
+});
+
+Deno.test("a route through a cell of thousands of corners is found, and the budget can cut it short", () => {
+  const posts = Array.from(
+    { length: 900 },
+    (_, i) => [0.6 + i % 30 * 0.3, 0.6 + Math.floor(i / 30) * 0.3 + i % 3 * 0.05],
+  );
+  const obstacles = [box(-1, 4.9, 9.6, 5), ...posts.map(([x, y]) => box(x, y, x + 0.1, y + 0.1))];
+  const scene = room(box(-0.02, -0.02, 0.02, 0.02), obstacles, [0.2, 0.2, 0], [0.2, 9.8, 0]);
+  const guided = solved("mms-guided", scene), shortest = solved("mms", scene);
+  assert.deepEqual([guided.counts.layers, shortest.counts.layers], [1, 1]);
+  assert.ok(guided.work < shortest.work / 2 && pathLength(shortest.path, 0) <= pathLength(guided.path, 0));
+  const { status, work, counts } = answered("mms", {}, scene, { limit: shortest.work / 2 });
+  assert.deepEqual([status, counts.split_cells], ["unsolved", 0]);
+  assert.ok(work < 0.6 * shortest.work);
 });

@@ -3,7 +3,7 @@ import { Roadmap } from "../roadmap.ts";
 import { ManifoldSolver } from "../solver.ts";
 import { Guide } from "./guide.ts";
 
-/** A route through a layer's cell is at most this many times as long as the shortest, and is found much sooner. */
+/** The weight of the distance to the goal in the search for a route through a layer's cell. */
 const GREED = 2;
 
 /** The paper's scheme and primitives, with a strategy that looks before it samples. */

@@ -71,20 +71,20 @@ export class ConnectivityGraph<Place> {
   path(start: Located<Place>, goal: Located<Place>, mustStop: () => boolean): Leg<Place>[] | undefined {
     while (this.componentAt(start) === this.componentAt(goal) && !mustStop()) {
       const nodes = bidirectional(this.#graph, this.#nodeAt(start), this.#nodeAt(goal))!;
-      const legs = this.#legsThrough(nodes, start.place, goal.place);
+      const legs = this.#legsThrough(nodes, start.place, goal.place, mustStop);
       if (legs !== undefined) return legs;
     }
     return undefined;
   }
 
-  #legsThrough(nodes: readonly string[], start: Place, goal: Place): Leg<Place>[] | undefined {
+  #legsThrough(nodes: readonly string[], start: Place, goal: Place, mustStop: () => boolean): Leg<Place>[] | undefined {
     const legs: Leg<Place>[] = [];
     for (let i = 0, from = start; i < nodes.length; i++) {
       const node = Number(nodes[i]), { cell } = this.#parts[node]!;
       const to = i + 1 < nodes.length ? this.#placeOf(this.#graph.findEdge(node, nodes[i + 1], () => true)!) : goal;
       const poses = this.#routeIn(node, from, to);
       if (poses === undefined) {
-        this.#split(node, from, to);
+        if (!mustStop()) this.#split(node, from, to);
         return undefined;
       }
       legs.push({ cell, from, to, poses });

@@ -13,7 +13,12 @@ import { layerCases } from "../oracle/trouble.ts";
 function assertJoined(world, rotation, pairs) {
   const stage = stageOf(world), layer = new Layer(stage, rotation), oracle = new Oracle(world);
   const { workspace } = stage, checker = new CollisionChecker(workspace);
-  const options = { checker, berth: { widest: workspace.radius / 16, noise: 8 * workspace.margin }, greed: 1 };
+  const options = {
+    checker,
+    berth: { widest: workspace.radius / 16, noise: 8 * workspace.margin },
+    greed: 1,
+    spend: () => false,
+  };
   for (const [from, to] of pairs) {
     const cell = layer.cellAt(from), start = [...from, layer.angle], goal = [...to, layer.angle];
     assert.ok(cell !== undefined && cell === layer.cellAt(to), `${from} and ${to} are not in one cell`);
