@@ -5,6 +5,6 @@ planners:
   - planner: mms
     params:
       layers: [10, 20, 40, 80]
-      segments: [32, 64, 128, 256, 512, 1024, 2048]
+      segments: [64, 128, 256, 512, 1024, 2048]
 seeds: 20
 time_limit: 10

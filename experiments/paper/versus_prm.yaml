@@ -7,17 +7,17 @@ planners:
   - planner: mms
     params:
       layers: [20, 40, 80]
-      segments: [32, 64, 128, 256, 512, 1024, 2048]
+      segments: [128, 256, 512, 1024, 2048, 4096]
   - planner: prm
     params:
       neighbors: [10, 20]
-      samples: [32000, 64000, 128000, 256000]
+      samples: [16000, 32000, 64000, 128000, 256000]
   - planner: prm
     label: prm-bridge
     params:
       sampler: bridge
       neighbors: [10, 20]
-      samples: [2000, 4000, 8000, 16000]
-tune: { seeds: 10 }
+      samples: [1000, 2000, 4000, 8000, 16000]
+tune: { seeds: 20 }
 seeds: 20
 time_limit: 10
