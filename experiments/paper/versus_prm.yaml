@@ -1,6 +1,5 @@
 # The paper's Table 3: MMS against PRM, with a bridge-sampling PRM beside the paper's uniform one. All three have
 # fixed budgets and are tuned by one criterion, for each scene.
-# PRM's runs take seconds, so tuning has 10 seeds, all of which a budget must pass.
 name: versus-prm
 scenes: [../scenes/tunnel.json, ../scenes/snake.json, ../scenes/flower.json]
 planners:
