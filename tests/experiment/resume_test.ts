@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { readResults } from "../../src/results/read.ts";
+import { seededRandom } from "../../src/support/random.ts";
 import { door } from "../scene/door.ts";
 import { assert } from "../support/assert.ts";
 import { assertBadInput, cli, LAUNCH } from "../support/cli.ts";
@@ -9,12 +10,14 @@ const BENCH = ["bench", "spec.json", "--out", "out", "--allow-commands", "--jobs
 const filesIn = (folder) =>
   Object.fromEntries([...Deno.readDirSync(folder)].map(({ name }) => [name, linesOf(`${folder}/${name}`)]));
 
-/** A command and a module that both hang in their third run while the file `hang` exists. */
+/** A command and a module that both hang on seed 3 while the file `hang` exists. */
 const HANGING = {
   files: {
     "hang": "",
     "mine.js": moduleWith(
-      `if ((globalThis.runs = (globalThis.runs ?? 0) + 1) === 3 && [...Deno.readDirSync(".")].some(({ name }) => name === "hang")) {
+      `if (random.next() === ${
+        seededRandom(3).next()
+      } && [...Deno.readDirSync(".")].some(({ name }) => name === "hang")) {
       Deno.writeTextFileSync("pids", Deno.pid + "\\n", { append: true });
       for (;;);
     }

@@ -49,7 +49,7 @@ export interface SlabLeg {
   readonly cells: readonly (readonly Ring[])[];
   readonly cell: number;
   readonly path: Path;
-  /** The path's poses as points of the slab. θ leaves the region where they cross its seam or take a short cut. */
+  /** The path's poses as points of the slab. θ leaves the region only where they cross the seam of a whole circle. */
   readonly route: readonly Point[];
 }
 

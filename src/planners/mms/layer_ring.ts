@@ -1,6 +1,6 @@
 import { compareRotations, type Rotation } from "../../geometry/rotation.ts";
 import type { Layer } from "./layer/layer.ts";
-import type { RegionOfInterest } from "./slab/slab.ts";
+import type { RegionOfInterest } from "./slab/region.ts";
 
 /** Layers in the order of their angles, round the circle. */
 export class LayerRing {

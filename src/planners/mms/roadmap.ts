@@ -13,7 +13,8 @@ import { type Place, pointOn } from "./place.ts";
 import { RoutedLayerCell, type Routing, SampledSegment } from "./routed_cells.ts";
 import type { Located } from "./scheme/cell.ts";
 import { ConnectivityGraph, type Leg } from "./scheme/connectivity_graph.ts";
-import { holds, type Segment, type Slab } from "./slab/slab.ts";
+import { holds } from "./slab/region.ts";
+import type { Segment, Slab } from "./slab/slab.ts";
 import { Stage } from "./stage.ts";
 
 /** Only this many slabs are kept. The rest are made again when they are needed, which keeps a long run's memory small. */

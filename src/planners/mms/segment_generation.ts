@@ -4,7 +4,8 @@ import type { Random } from "../../support/random.ts";
 import type { Layer } from "./layer/layer.ts";
 import type { LayerCell } from "./layer/layer_cell.ts";
 import type { Roadmap } from "./roadmap.ts";
-import type { RegionOfInterest, Segment } from "./slab/slab.ts";
+import type { RegionOfInterest } from "./slab/region.ts";
+import type { Segment } from "./slab/slab.ts";
 
 /** A cell is small up to this share of the workspace's area, and large from the next. */
 const SMALL_CELL = 0.01, LARGE_CELL = 0.05;

@@ -1,3 +1,4 @@
+import { shortestTurn } from "../../../src/geometry/pose.ts";
 import { rotationNear, turnBetween } from "../../../src/geometry/rotation.ts";
 import { Workspace } from "../../../src/geometry/workspace.ts";
 import { alignedAngles } from "../../../src/planners/mms/guided/aligned_angles.ts";
@@ -68,4 +69,11 @@ Deno.test("aligned angles lay the longest edges together first, and each angle c
   const quarters = [...alignedAngles(new Workspace(world))].map((angle) => (angle - Math.atan2(1, 3)) / (Math.PI / 2));
   for (const value of quarters) assertClose(value, Math.round(value), 1e-9);
   assert.deepEqual(quarters.map((value) => Math.abs(Math.round(value)) % 2), [0, 0, 1, 1]);
+});
+
+Deno.test("a route through a slab keeps to its region of interest, even where the other way round is shorter", () => {
+  const { roadmap } = pocket(0.5, 0), query = { start: [9, 9, -2], goal: [9, 9, 2] }, ends = roadmap.locate(query);
+  roadmap.addSegment({ from: [8, 9], to: [10, 9], region: { first: rotationNear(-2), last: rotationNear(2) } }, true);
+  const path = [query.start, ...roadmap.connect(ends).flatMap(({ poses }) => poses)];
+  assertClose(path.slice(1).reduce((sum, pose, i) => sum + shortestTurn(path[i][2], pose[2]), 0), 4);
 });

@@ -3,7 +3,7 @@ import { type Rotation, rotationNear, turnBetween } from "../../../geometry/rota
 import type { Layer } from "../layer/layer.ts";
 import type { LayerCell } from "../layer/layer_cell.ts";
 import type { LayerRing } from "../layer_ring.ts";
-import type { RegionOfInterest } from "../slab/slab.ts";
+import type { RegionOfInterest } from "../slab/region.ts";
 
 /** The angles between two neighbouring layers. */
 export class LayerGap {

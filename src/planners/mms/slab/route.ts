@@ -4,6 +4,7 @@ import { angleOf } from "../../../geometry/rotation.ts";
 import type { Pose } from "../../../geometry/types.ts";
 import { type Place, pointOn } from "../place.ts";
 import type { Gap, Portal } from "./gap.ts";
+import { turnsWithin } from "./region.ts";
 import { type Slab, tauIn } from "./slab.ts";
 
 /** A step across one gap is halved no more often than this, before the gap is taken to be too thin for doubles. */
@@ -42,7 +43,9 @@ interface Crossing {
 
 /** A checked path between two places of a slab's cell, through its vertical decomposition, without the first pose. */
 export function routeInSlab(slab: Slab, from: Place, to: Place, checker: CollisionChecker): Pose[] | undefined {
-  if (checker.isMotionFree(from.pose, to.pose)) return [to.pose];
+  if (turnsWithin(slab.segment.region, from.pose, to.pose) && checker.isMotionFree(from.pose, to.pose)) {
+    return [to.pose];
+  }
   const router = new SlabRouter(slab, checker), start = router.spotOf(from), goal = router.spotOf(to);
   // A crossing that fails is left out of the next search. Its gap stays, since it may be too thin only in one place.
   for (const closed: Crossing[] = []; closed.length < MOST_FAILURES;) {
@@ -138,12 +141,16 @@ class SlabRouter {
     for (let i = 0; i < crossings.length; i++) {
       const { entry, exit } = crossings[i]!;
       let last = Math.min(crossings.length - 1, i + 8);
-      while (last > i && !this.checker.isMotionFree(entry.pose, crossings[last]!.exit.pose)) last--;
+      while (last > i && !this.#isShortCut(entry.pose, crossings[last]!.exit.pose)) last--;
       const onwards = last > i ? [crossings[i = last]!.exit.pose] : this.#across(entry, exit);
       if (onwards === undefined) return { entry, exit };
       poses.push(...onwards);
     }
     return poses;
+  }
+
+  #isShortCut(from: Pose, to: Pose): boolean {
+    return turnsWithin(this.slab.segment.region, from, to) && this.checker.isMotionFree(from, to);
   }
 
   /** Two portals in one side of a gap have a corner between them, and the way leads round it by the gap's centre. */

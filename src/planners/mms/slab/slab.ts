@@ -8,13 +8,8 @@ import type { Stage } from "../stage.ts";
 import { Decomposition } from "./decomposition.ts";
 import type { Gap } from "./gap.ts";
 import type { Patch } from "./patch.ts";
+import { isWholeCircle, type RegionOfInterest } from "./region.ts";
 import { sew } from "./seam.ts";
-
-/** The rotations counterclockwise from `first` to `last`, both included. If they are the same, the whole circle. */
-export interface RegionOfInterest {
-  readonly first: Rotation;
-  readonly last: Rotation;
-}
 
 /** The constraint that a slab decomposes: the position is on a segment, and the rotation in a region of interest. */
 export interface Segment {
@@ -65,16 +60,6 @@ export class Slab {
 export function tauIn(quarter: number, rotation: Rotation): number | undefined {
   if (rotation.quarter === quarter) return rotation.tau;
   return rotation.tau === 0 && rotation.quarter === ((quarter + 1) & 3) ? 1 : undefined;
-}
-
-/** Whether a region of interest holds a rotation. */
-export function holds({ first, last }: RegionOfInterest, rotation: Rotation): boolean {
-  const isAfterFirst = compareRotations(first, rotation) <= 0, isBeforeLast = compareRotations(rotation, last) <= 0;
-  return compareRotations(first, last) < 0 ? isAfterFirst && isBeforeLast : isAfterFirst || isBeforeLast;
-}
-
-function isWholeCircle({ first, last }: RegionOfInterest): boolean {
-  return compareRotations(first, last) === 0;
 }
 
 function patchesOf({ from, to, region }: Segment): Patch[] {
