@@ -80,6 +80,11 @@ export class Boundary {
     return { around: through.length === 0 ? around : around.filter((loop) => !through.includes(loop)), through };
   }
 
+  /** Puts the edges that meet a segment's box into `index.found`, and returns their number. */
+  findEdgesNear([x0, y0]: Point, [x1, y1]: Point): number {
+    return this.index.search(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
+  }
+
   /** Whether the cell's angle at a vertex is more than a half turn, so that paths bend round it. */
   isReflex(vertex: number): boolean {
     return this.#plane.turn(this.#lines[this.previous[vertex]!]!, this.#lines[vertex]!) > 0;

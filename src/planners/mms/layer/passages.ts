@@ -17,12 +17,7 @@ export interface Passage {
 export function passagesAlong(layer: Layer, from: Point, to: Point): Passage[] {
   const { x, y, next, index } = layer.boundary, dx = to[0] - from[0], dy = to[1] - from[1];
   const cuts: { alpha: number; enters: boolean }[] = [];
-  const count = index.search(
-    Math.min(from[0], to[0]),
-    Math.min(from[1], to[1]),
-    Math.max(from[0], to[0]),
-    Math.max(from[1], to[1]),
-  );
+  const count = layer.boundary.findEdgesNear(from, to);
   for (let i = 0; i < count; i++) {
     const edge = index.found[i]!, x0 = x[edge]! - from[0], y0 = y[edge]! - from[1];
     const x1 = x[next[edge]!]! - from[0], y1 = y[next[edge]!]! - from[1];

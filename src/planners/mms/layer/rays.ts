@@ -16,12 +16,7 @@ export function crossesEdge({ x, y, next }: Boundary, edge: number, from: Point,
 /** An obstacle's edge that a straight step crosses, or -1 if there is none. In doubles. */
 export function blockingEdge(boundary: Boundary, from: Point, to: Point): number {
   const { index } = boundary;
-  const count = index.search(
-    Math.min(from[0], to[0]),
-    Math.min(from[1], to[1]),
-    Math.max(from[0], to[0]),
-    Math.max(from[1], to[1]),
-  );
+  const count = boundary.findEdgesNear(from, to);
   for (let i = 0; i < count; i++) {
     const edge = index.found[i]!;
     if (crossesEdge(boundary, edge, from, to) && !boundary.isOnFrame(edge)) return edge;
