@@ -6,7 +6,7 @@ import { pixels } from "./picture.ts";
 export interface Look {
   readonly colour: string;
   readonly dashes: string;
-  /** The `d` of a marker about the origin. */
+  /** The `d` of a marker about the origin. Empty for a line that joins several configurations. */
   readonly shape: string;
 }
 

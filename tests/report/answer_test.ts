@@ -34,13 +34,15 @@ Deno.test("a difference within the noise is said to be so, and is not called fas
 Deno.test("a large ratio is not settled by few runs, nor when the faster side often fails", () => {
   const few = read(madeUp({ seeds: 6, planners: [ramp("mms", 1e-5), ramp("prm", 1e-3)] }));
   assert.equal(few.rows("answer")[0][4], "too few runs to tell");
-  assert.match(few.text("#answer li"), /unsettled speed-up of 100× over prm on door .there are too few runs/);
+  assert.match(few.text("#answer li"), /seems 100× faster than prm on door .not settled: there are too few runs/);
   assert.match(few.text(".notice"), /fewer than 17 runs/);
   const flaky = { label: "mms", run: ({ seed }) => seed > 16 ? "timeout" : 0.001 };
   const page = read(madeUp({ planners: [flaky, ramp("prm", 1e-3)] }));
   assert.deepEqual(page.rows("answer")[0].slice(1, 3), ["1 ms 1 ms to ∞", "16/20 56 to 95%"]);
   assert.equal(page.rows("answer")[0][4], "4 timeouts; left open by failures");
-  for (const { text } of [few, page]) assert.doesNotMatch(text(".lead, #answer li"), /faster|beyond/);
+  for (const { text } of [few, page]) {
+    assert.doesNotMatch(text(".lead, #answer li"), /\bis (more than )?\S+× faster|beyond/);
+  }
 });
 
 Deno.test("a speed-up over a baseline with no t80 is a bound, rounded so that it holds", () => {
@@ -211,4 +213,13 @@ Deno.test("the same results give the same bytes, whatever the order of the rows 
     const moved = { ...results, folder: "/elsewhere", rows: results.rows.toReversed() };
     assert.ok(renderReport([results]) === renderReport([moved]), name);
   }
+});
+
+Deno.test("a speed-up that is not settled is called faster or slower, each for its own scenes", () => {
+  const times = { a: 2.5, b: 8, c: 0.25 }, mms = { label: "mms", run: ({ scene }) => times[scene] };
+  const page = read(madeUp({ seeds: 6, scenes: Object.keys(times), planners: [mms, { label: "prm", run: () => 1 }] }));
+  assert.match(
+    page.text("#answer li"),
+    /^mms seems 2.5× to 8× slower than prm on 2 of 3 scenes .* seems 4× faster on c /,
+  );
 });

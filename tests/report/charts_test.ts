@@ -162,3 +162,11 @@ Deno.test("a page stays small however many problems there are, and says what it 
   assert.ok(html.length < 4e6);
   assert.match(html, /2,000 of 2,000 runs succeeded[^]*first 1,500 of 2,000 rows[^]*would make the page too large/);
 });
+
+Deno.test("along a parameter each configuration has the marker that it has in the table", () => {
+  const planners = [{ label: "mms", params: { layers: [10, 20, 40] }, run: ({ params }) => 1 / params.layers }];
+  const page = read(madeUp({ planners })), lookOf = (path) => ["d", "fill"].map((name) => path.getAttribute(name));
+  const markers = [...page.figure("door: mms by layers").querySelectorAll("path > title")].map((t) => t.parentNode);
+  assert.equal(markers.length, 3);
+  assert.deepEqual(markers.map(lookOf), page.all("#answer tbody .swatch path").map(lookOf));
+});

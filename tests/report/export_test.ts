@@ -20,14 +20,15 @@ Deno.test("an export has each figure of the page as SVG and CSV, and each table 
 Deno.test("a table is booktabs in LaTeX, and a pipe table in Markdown", () => {
   const files = exportedFiles([TWO]);
   assert.deepEqual(files.get("results.tex").split("\n").filter((line) => !line.startsWith("%")), [
-    "\\begin{tabular}{llrlrlrll}",
+    "{\\setlength{\\tabcolsep}{3pt}%",
+    "\\begin{tabular}{@{}llrlrlrll@{}}",
     "\\toprule",
     "Scene & Planner & t80 & 95\\% interval & Success & 95\\% interval & Speed-up & 95\\% interval & Remarks \\\\",
     "\\midrule",
     "door & my\\_mms & \\textbf{10 ms} & 10 to 10 ms & 20/20 & 83 to 100\\% & $>$1,000$\\times$ & 1,000 to $\\infty$ &  \\\\",
     " & prm & not reached &  & 0/20 & 0 to 17\\% & baseline &  & 20 timeouts \\\\",
     "\\bottomrule",
-    "\\end{tabular}",
+    "\\end{tabular}}",
     "",
   ]);
   assert.equal(
@@ -77,4 +78,12 @@ Deno.test("figures are rounded to what a reader needs, and never across a bound"
   assert.deepEqual([ratio(119, "more-than"), ratio(0.111, "less-than")], ["more than 110×", "less than 0.12×"]);
   assert.equal(ratioInterval({ low: 1.034, high: 2.01 }), "1.03 to 2.1");
   assert.equal(commandLine(["a.yaml", "it's $(x)"]), `a.yaml 'it'\\''s $(x)'`);
+});
+
+Deno.test("in LaTeX a long name of a scene stands above its rows, and widens no column", () => {
+  const results = madeUp({ scenes: ["ladder_too_long"], planners: [{ label: "prm", run: () => 1 }] });
+  assert.match(
+    exportedFiles([results]).get("results.tex"),
+    /\nPlanner & t80 .*\n\\midrule\n\\multicolumn\{\d\}\{@\{\}l\}\{\\emph\{ladder\\_too\\_long\}\} \\\\\*\nprm & /,
+  );
 });

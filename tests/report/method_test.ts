@@ -1,6 +1,7 @@
 import { parseHTML } from "linkedom";
 import { methodPage } from "../../src/report/method/method_page.ts";
-import { isShortCut } from "../../src/report/method/slab_picture.ts";
+import { slabPicture } from "../../src/report/method/slab_picture.ts";
+import { markup } from "../../src/report/markup.ts";
 import { explained } from "../planners/mms/explained.ts";
 import { assert } from "../support/assert.ts";
 import { assertBadInput, cli, inFolder } from "../support/cli.ts";
@@ -42,13 +43,15 @@ Deno.test("it shows what there is when the robot need not turn or move, no path 
   assert.deepEqual([other.sections, other.moves], [[], true]);
 });
 
-Deno.test("a route that leaves its region of interest is a short cut, unless the region is the whole circle", () => {
-  const route = [[0.5, 6], [0.5, 7]];
-  assert.deepEqual([[1, 6], [0, 2 * Math.PI], [6, 7]].map((region) => isShortCut({ region, route })), [
-    true,
-    false,
-    false,
-  ]);
+Deno.test("a slab's angles stay even as they pass a full turn, and both of its layers are named", () => {
+  const radians = (degrees) => degrees * Math.PI / 180, route = [[0.2, radians(100)], [0.7, radians(400)]];
+  const leg = { region: [radians(80), radians(440)], route, curves: [], cells: [], cell: 0 };
+  const svg = markup`<svg>${slabPicture(leg, { width: 400, height: 340 }).body}</svg>`;
+  const { document } = parseHTML(svg.source);
+  assert.deepEqual(
+    [...document.querySelectorAll("text")].map(textOf).filter((text) => text.endsWith("°")),
+    ["90°", "180°", "270°", "0°", "layer at 100°", "layer at 40°"],
+  );
 });
 
 Deno.test("plan --html writes the page, and replaces no file of the user's", () =>

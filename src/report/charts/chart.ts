@@ -31,7 +31,16 @@ export interface Chart {
   overlay?(scales: Scales): Content;
 }
 
-const { document } = parseHTML("<!doctype html><html><body></body></html>");
+/** What we read of a node that Plot drew. A program that imports us may be checked without the DOM's own types. */
+interface Drawn {
+  readonly localName: string;
+  readonly textContent: string | null;
+  /** Text has none. */
+  readonly attributes?: Iterable<{ readonly name: string; readonly value: string }>;
+  readonly childNodes: readonly Drawn[];
+}
+
+const { document } = parseHTML("<!doctype html><html><body></body></html>") as unknown as Plot.PlotOptions;
 
 const GRID = { stroke: "currentColor", strokeOpacity: 0.1 };
 
@@ -59,7 +68,7 @@ export function plotted({ width = CHART_WIDTH, height, margins, x, y, marks, ove
   });
   const scales: Scales = { x: plot.scale("x")!.apply, y: plot.scale("y")?.apply ?? ((value) => value) };
   const body = [
-    markup`<g text-anchor="middle">${[...plot.childNodes].map(serialised)}</g>`,
+    markup`<g text-anchor="middle">${(plot as unknown as Drawn).childNodes.map(serialised)}</g>`,
     textAt(x.title, [(margins.left + width - margins.right) / 2, height - 9], "middle"),
     y && textAt(y.title, [0, 8]),
     overlay?.(scales),
@@ -84,9 +93,8 @@ function labelled({ type, domain, ticks, format }: Axis, length: number): readon
  * Plot's elements as XML, to a tenth of a pixel. Its style sheet and its names for marks are left out: a picture is
  * one image to a screen reader, and the tables hold its figures.
  */
-function serialised(node: Node): Content {
-  if (node.nodeType === node.TEXT_NODE) return node.textContent ?? "";
-  const { localName, attributes, childNodes } = node as Element;
+function serialised({ localName, textContent, attributes, childNodes }: Drawn): Content {
+  if (!attributes) return textContent ?? "";
   if (localName === "style") return undefined;
   const kept = [...attributes].filter(({ name }) => !name.startsWith("aria-") && name !== "font-variant");
   const tag = new Markup(localName),
@@ -97,5 +105,5 @@ function serialised(node: Node): Content {
       return markup` ${new Markup(name)}="${short}"`;
     });
   if (childNodes.length === 0) return markup`<${tag}${pairs}/>`;
-  return markup`<${tag}${pairs}>${[...childNodes].map(serialised)}</${tag}>`;
+  return markup`<${tag}${pairs}>${childNodes.map(serialised)}</${tag}>`;
 }

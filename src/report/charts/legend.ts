@@ -27,7 +27,7 @@ export function legend(keys: readonly Key[], kind: "lines" | "markers"): Picture
       kind === "lines" &&
       markup`<path d="M${x.toFixed(1)},${y}h${sample}" stroke="${look.colour}" stroke-width="1.8"
         stroke-dasharray="${look.dashes}"/>`,
-      marker(look, [x + sample / 2, y], { hollow }),
+      look.shape !== "" && marker(look, [x + sample / 2, y], { hollow }),
       textAt(lines, [x + sample + 5, y]),
     ];
   });

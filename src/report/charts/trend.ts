@@ -13,6 +13,7 @@ import { legend } from "./legend.ts";
 /** Outcomes along a number of the spec. */
 export interface Trend {
   readonly name: string;
+  /** Of its line. Each point has the marker of its own configuration. */
   readonly look: Look;
   /** By rising value. */
   readonly points: readonly { readonly value: number; readonly outcome: Outcome }[];
@@ -59,9 +60,9 @@ export function trendPicture(trends: readonly Trend[], titles: { readonly x: str
           height="${shelf}" opacity=".06"/>`,
         textAt("none", [MARGINS.left - 6, SHELF_TOP + shelf / 2 - 2], "end"),
       ],
-      trends.map(({ look, points }, i) =>
+      trends.map(({ points }, i) =>
         points.map(({ value, outcome }) => {
-          const tally = `${outcome.configuration.name}: ${outcome.successes}/${outcome.rows.length}`;
+          const { name, look } = outcome.configuration, tally = `${name}: ${outcome.successes}/${outcome.rows.length}`;
           if (!hasReached(outcome)) {
             return marker(look, [at.x(value), SHELF_TOP + 3 + LANE * (lanes.indexOf(trends[i]!) + 0.5)], {
               hollow: true,

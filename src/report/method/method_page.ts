@@ -14,7 +14,7 @@ import { queryName } from "../study/study.ts";
 import { drawingWidth } from "../style.ts";
 import { ROBOT } from "./colours.ts";
 import { layerLegPicture, layerPicture, segmentPicture } from "./layer_picture.ts";
-import { isShortCut, slabPicture } from "./slab_picture.ts";
+import { slabPicture } from "./slab_picture.ts";
 import { stackPicture } from "./stack_picture.ts";
 
 /** One answer to a query, as `plan` gives it. */
@@ -128,7 +128,7 @@ function slabSection(explanation: Explanation): Section {
   const figures = [{
     title: `Cell ${explanation.legs.indexOf(leg) + 1} of the path, in its slab`,
     caption: "Thin lines are critical curves. Free cells are orange, the path's the strongest, and grey collides. " +
-      `The route leads from one dashed layer to the other. ${shortCutNote(leg)}`,
+      "The route leads from one dashed layer to the other.",
     picture: slabPicture(leg, { width: LARGE, height: Math.max(340, segment.height) }),
   }, {
     title: "The same in the workspace",
@@ -154,7 +154,7 @@ function* legParts(explanation: Explanation): Generator<Block[]> {
   const drawing = (leg: LayerLeg | SlabLeg, i: number): Drawing => {
     const [from, to] = [leg.path[0]!, leg.path.at(-1)!].map((pose) => degreesText(pose[2])), next = legs[i + 1];
     return leg.kind === "slab"
-      ? { title: `${i + 1}. Slab, ${from} to ${to}`, caption: shortCutNote(leg), picture: slabPicture(leg, size) }
+      ? { title: `${i + 1}. Slab, ${from} to ${to}`, caption: "", picture: slabPicture(leg, size) }
       : {
         title: `${i + 1}. Layer at ${from}`,
         caption: "",
@@ -168,13 +168,8 @@ function* legParts(explanation: Explanation): Generator<Block[]> {
 
 /** The slab on the path that shows the most: one with many curves, and bends in its route. */
 function featuredSlab({ legs }: Explanation): SlabLeg | undefined {
-  const interest = (leg: SlabLeg): number =>
-    isShortCut(leg) ? 0 : Math.min(leg.curves.length, 20) + 3 * Math.min(leg.route.length, 8);
+  const interest = (leg: SlabLeg): number => Math.min(leg.curves.length, 20) + 3 * Math.min(leg.route.length, 8);
   return legs.filter(isInSlab).sort((a, b) => interest(b) - interest(a))[0];
-}
-
-function shortCutNote(leg: SlabLeg): string {
-  return isShortCut(leg) ? "The short way round is free too, so the route leaves the region of interest." : "";
 }
 
 function isInSlab(leg: LayerLeg | SlabLeg): leg is SlabLeg {

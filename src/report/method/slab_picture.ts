@@ -6,6 +6,7 @@ import { cornersOfBox, lineData, ringsData } from "../drawing/view.ts";
 import { decimal, degreesText } from "../format.ts";
 import { type Markup, markup } from "../markup.ts";
 import { type Picture, pixels } from "../picture.ts";
+import { LINE_HEIGHT, textAt } from "../text.ts";
 import { LAYER, OTHER, SLAB, TAKEN } from "./colours.ts";
 import { routeLine } from "./layer_picture.ts";
 
@@ -26,7 +27,7 @@ export function slabPicture(leg: SlabLeg, size: { readonly width: number; readon
   const span = (last - first) * DEGREES, isNarrow = span < 0.1;
   const y = isNarrow
     ? linearAxis(`θ, beyond ${degreesText(first)}`, [0, span || Number.EPSILON], (tick) => `${decimal(tick)}°`)
-    : linearAxis("θ", [first * DEGREES, last * DEGREES], (tick) => `${Number(((tick + 720) % 360).toFixed(2))}°`);
+    : angleAxis([first * DEGREES, last * DEGREES]);
   return plotted({
     ...size,
     margins: { top: 24, right: 8, left: isNarrow ? 62 : 50 },
@@ -37,10 +38,20 @@ export function slabPicture(leg: SlabLeg, size: { readonly width: number; readon
   });
 }
 
-/** Whether a route takes the short way between its layers, through free space outside the region of interest. */
-export function isShortCut({ region: [first, last], route }: SlabLeg): boolean {
-  const slack = (last - first) / 1000;
-  return last - first < FULL_TURN - slack && route.some(([, theta]) => theta < first - slack || theta > last + slack);
+/** Ticks that divide a turn, so that they stay even where the angle starts again from 0. */
+function angleAxis(domain: Axis["domain"]): Axis {
+  const axis = linearAxis("θ", domain, (tick) => `${Number(((tick % 360 + 360) % 360).toFixed(2))}°`);
+  const [first, last] = domain, step = [45, 90, 180].find((step) => last - first < 5 * step) ?? 360;
+  if (last - first < 100) return axis;
+  const least = Math.ceil(first / step), count = Math.floor(last / step) - least + 1;
+  return { ...axis, ticks: Array.from({ length: count }, (_, i) => (least + i) * step) };
+}
+
+/** A layer's name, beside its line: on the side away from the route, and away from the other layer if there is room. */
+function layerLabel(theta: number, [x, y]: Point, isUpper: boolean, [width, height]: Point): Markup {
+  const isAbove = isUpper ? y > LINE_HEIGHT : y > height - LINE_HEIGHT, isLeft = x > width / 2;
+  const place = [isLeft ? 4 : width - 4, isAbove ? y - LINE_HEIGHT / 2 : y + LINE_HEIGHT / 2 + 1] as const;
+  return textAt(`layer at ${degreesText(theta)}`, place, isLeft ? "start" : "end");
 }
 
 function contents(leg: SlabLeg, [first, last]: readonly [number, number], { at, y }: { at: Scales; y: Axis }): Markup {
@@ -57,9 +68,11 @@ function contents(leg: SlabLeg, [first, last]: readonly [number, number], { at, 
   const fills = cells.map((rings, i) =>
     markup`<path d="${ringsData(all(rings))}" opacity="${i === cell ? TAKEN : OTHER}"/>`
   );
-  const layers = [screen[0]!, screen.at(-1)!].map(([, y]) => lineData([[0, y], [width, y]]));
+  const ends = [route[0]!, route.at(-1)!].sort((a, b) => a[1] - b[1]);
+  const layers = ends.map(project).map(([, y]) => lineData([[0, y], [width, y]]));
+  const labels = ends.map((end, i) => layerLabel(end[1], project(end), i === 1, [width, height]));
   return markup`<g transform="translate(${left},${pixels(top)})"><svg width="${width}" height="${pixels(height)}">
     <path d="${ringsData(all([frame]))}" opacity=".07"/><g fill="${SLAB}">${fills}</g>
     <path d="${all(curves).map(lineData)}" fill="none" stroke="currentColor" stroke-width=".7" opacity=".75"/></svg>
-    <path d="${layers}" stroke="${LAYER}" stroke-width="1.4" stroke-dasharray="5 3"/>${routeLine(screen)}</g>`;
+    <path d="${layers}" stroke="${LAYER}" stroke-width="1.4" stroke-dasharray="5 3"/>${labels}${routeLine(screen)}</g>`;
 }

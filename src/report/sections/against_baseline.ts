@@ -48,23 +48,31 @@ export function againstBaseline(study: Study): Content[] {
 /** As in "is 4× to 27× faster than prm on 3 of 4 scenes and is within the noise on door". */
 function record(study: Study, meetings: readonly Meeting[]): string {
   const { name, configurations } = study.baseline!, baseline = configurations.length > 1 ? `the best ${name}` : name;
-  const byVerdict = VERDICTS.map((verdict) => meetings.filter(({ found }) => found.verdict === verdict));
+  const kinds = VERDICTS.flatMap((verdict) =>
+    groups(
+      meetings.filter(({ found }) => found.verdict === verdict),
+      ({ found }) => verdict === "within the noise" || sideOf(found),
+    )
+  );
   return listed(
-    byVerdict.filter((some) => some.length > 0).map((some, i) => {
+    kinds.map((some, i) => {
       const { problem, found: { verdict, relation } } = some[0]!, all = some.map(({ found }) => found);
       const count = i === 0 ? among(study, some.length) : whole(some.length);
       const where = `on ${some.length === 1 ? problem.name : count}`;
       const versus = (word: string): string => i === 0 ? ` ${word} ${baseline}` : "";
       if (verdict === "within the noise") return `is ${verdict}${versus("of")} ${where}`;
-      if (verdict !== "faster" && verdict !== "slower") {
-        return `has an unsettled speed-up of ${range(all)}${versus("over")} ${where} (${DOUBTS[verdict]})`;
-      }
-      const sizes = verdict === "faster" ? all : all.map(inverse);
+      const side = sideOf(all[0]!), sizes = side === "faster" ? all : all.map(inverse);
+      const claim = `${range(sizes)} ${side}${versus("than")} ${where}`;
+      if (verdict !== "faster" && verdict !== "slower") return `seems ${claim} (not settled: ${DOUBTS[verdict]})`;
       const interval = some.length === 1 && relation === "equal" ? ` (95% interval ${ratioInterval(sizes[0]!)})` : "";
-      return `is ${range(sizes)} ${verdict}${versus("than")} ${where}${interval}`;
+      return `is ${claim}${interval}`;
     }),
-    VERDICTS.length,
+    kinds.length,
   );
+}
+
+function sideOf({ value, relation }: Comparison): "faster" | "slower" {
+  return value > 1 || (value === 1 && relation !== "less-than") ? "faster" : "slower";
 }
 
 function range(comparisons: readonly Comparison[]): string {

@@ -4,12 +4,16 @@ import { heatMap } from "../charts/heat_map.ts";
 import { trendPicture } from "../charts/trend.ts";
 import type { Block, Figure, Section } from "../exhibit.ts";
 import { chunks, distinct, groups } from "../lists.ts";
+import type { Look } from "../look.ts";
 import { settingText } from "../study/entrants.ts";
 import type { Outcome } from "../study/outcome.ts";
 import { bestOfEachLabel } from "../study/standings.ts";
 import { type Problem, queryName, type Study } from "../study/study.ts";
 import { tuningTable } from "../tables/tuning_table.ts";
 import { MOST_CURVES, numbered } from "./panels.ts";
+
+/** A line through several configurations, which has the look of none of them. */
+const JOINING: Look = { colour: "#888", dashes: "none", shape: "" };
 
 /** What follows from `tune`. */
 export function tuningSection(study: Study): Section {
@@ -44,8 +48,10 @@ function* tightnessFigures(study: Study): Generator<Figure> {
       ({ outcome: { configuration: one } }) => isByLabel ? one.entrant.configurations[0] : one,
     );
     const trends = study.configurations.filter((one) => byLine.has(one)).map((one) => {
-      const name = isByLabel && one.entrant.swept.length > 0 ? `${one.entrant.name}, at its best` : one.name;
-      return { name, look: one.look, points: byLine.get(one)! };
+      const points = byLine.get(one)!;
+      return isByLabel && one.entrant.swept.length > 0
+        ? { name: `${one.entrant.name}, at its best`, look: { ...one.look, shape: "" }, points }
+        : { name: one.name, look: one.look, points };
     });
     const panels = chunks(trends, MOST_CURVES).filter((panel) => panel.some(({ points }) => points.length > 1));
     for (const [i, panel] of panels.entries()) {
@@ -73,7 +79,7 @@ function* parameterFigures(study: Study): Generator<Figure> {
 }
 
 function lineFigure(study: Study, problem: Problem, outcomes: readonly Outcome[]): Figure {
-  const { entrant, look } = outcomes[0]!.configuration, key = entrant.swept[0]!;
+  const { entrant } = outcomes[0]!.configuration, key = entrant.swept[0]!;
   const points = outcomes.flatMap((outcome) => {
     const value = outcome.configuration.setting[key];
     return typeof value === "number" ? [{ value, outcome }] : [];
@@ -86,7 +92,7 @@ function lineFigure(study: Study, problem: Problem, outcomes: readonly Outcome[]
       ? trendCaption(study)
       : `${study.t80} with its 95% interval; one that runs to the edge has no end.`,
     picture: isNumeric
-      ? trendPicture([{ name: entrant.name, look, points }], { x: key, y: study.t80 })
+      ? trendPicture([{ name: entrant.name, look: JOINING, points }], { x: key, y: study.t80 })
       : choicesPicture(outcomes, study.t80),
     data: () => outcomes.map((one) => ({ ...outcomeDatum(one), [`param_${key}`]: one.configuration.setting[key] })),
   };
