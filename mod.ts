@@ -12,35 +12,97 @@
  * ```
  *
  * Bad input throws an {@link InputError}. Experiments need `-RWES --allow-run`.
+ * docs/library.md says how to use this from a folder of your own.
  *
  * @module
  */
+import { checkArgument, checkOptions, KINDS } from "./src/experiment/call_checks.ts";
+import * as planning from "./src/experiment/plan.ts";
+import * as running from "./src/experiment/run_experiment.ts";
+import * as specs from "./src/experiment/spec/load.ts";
 import { CollisionChecker } from "./src/geometry/collision.ts";
 import type { Pose } from "./src/geometry/types.ts";
 import { Workspace } from "./src/geometry/workspace.ts";
 import type { ReportOptions } from "./src/report/report.ts";
+import * as reading from "./src/results/read.ts";
 import type { Results } from "./src/results/results.ts";
+import * as scenes from "./src/scene/load.ts";
+import { parseScene } from "./src/scene/parse.ts";
 import type { Scene } from "./src/scene/scene.ts";
+import { namedOrigin } from "./src/support/document.ts";
 
 export { InputError } from "./src/support/input_error.ts";
 
-export { loadScene } from "./src/scene/load.ts";
 export type { Scene } from "./src/scene/scene.ts";
 export type { Path, Point, Pose, Query } from "./src/geometry/types.ts";
 
-export { plan, type PlanOptions, type PlanResult } from "./src/experiment/plan.ts";
+export type { PlanOptions, PlanResult } from "./src/experiment/plan.ts";
 export type { Answer, Budget, Params, ParamSchema, Planner, PlannerInput, Solver } from "./src/planners/planner.ts";
 export type { Random } from "./src/support/random.ts";
 
-export { type Experiment, loadExperiment, type LoadOptions } from "./src/experiment/spec/load.ts";
-export { runExperiment, type RunOptions } from "./src/experiment/run_experiment.ts";
+export type { Experiment, LoadOptions } from "./src/experiment/spec/load.ts";
+export type { RunOptions } from "./src/experiment/run_experiment.ts";
 export type { Progress } from "./src/experiment/progress.ts";
 
-export { readResults } from "./src/results/read.ts";
 export type { Results } from "./src/results/results.ts";
 export type { Row, Status } from "./src/results/row.ts";
 export type { Summary } from "./src/results/summary.ts";
 export type { ReportOptions } from "./src/report/report.ts";
+
+/** Reads and validates a scene in JSON or YAML. One that gives no name is named after its file. */
+export async function loadScene(file: string): Promise<Scene> {
+  checkArgument("loadScene: file", file, KINDS.path);
+  return await scenes.loadScene(file);
+}
+
+/**
+ * Answers one query in this process, and checks the path. The scene is validated as a file is, so a program may make it.
+ * A seed gives the path that it gives in a bench, but the time is that of a cold start: measure with an experiment.
+ */
+export function plan(scene: Scene, options: planning.PlanOptions = {}): planning.PlanResult {
+  const { planner, mapping, number, boolean } = KINDS;
+  checkArgument("plan: scene", scene, KINDS.sceneData);
+  checkOptions("plan", options, {
+    planner,
+    params: mapping,
+    seed: number,
+    query: number,
+    timeLimit: number,
+    workLimit: number,
+    shorten: boolean,
+  });
+  return planning.plan(parseScene(scene, namedOrigin("plan: scene")), options);
+}
+
+/** Reads a spec in YAML or JSON and its scenes, checks all of it, and runs its `build`. */
+export async function loadExperiment(file: string, options: specs.LoadOptions = {}): Promise<specs.Experiment> {
+  checkArgument("loadExperiment: file", file, KINDS.path);
+  checkOptions("loadExperiment", options, { allowCommands: KINDS.boolean });
+  return await specs.loadExperiment(file, options);
+}
+
+/**
+ * Runs an experiment in child processes, and writes its results folder. A planner's failure is a row, not an error.
+ * @throws InputError if the folder is in use, can't be written, or holds results that the experiment would falsify.
+ */
+export async function runExperiment(experiment: specs.Experiment, options: running.RunOptions = {}): Promise<Results> {
+  checkArgument("runExperiment: experiment", experiment, KINDS.experiment);
+  checkOptions("runExperiment", options, {
+    out: KINDS.path,
+    jobs: KINDS.number,
+    rerun: KINDS.statuses,
+    signal: KINDS.signal,
+    onProgress: KINDS.function,
+    onNote: KINDS.function,
+  });
+  return await running.runExperiment(experiment, options);
+}
+
+/** Reads a results folder, also one whose bench was interrupted or is still running. */
+export async function readResults(folder: string): Promise<Results> {
+  checkArgument("readResults: folder", folder, KINDS.path);
+  return await reading.readResults(folder);
+}
 
 /** The collision checks that the built-in baselines use and that the harness judges paths by. */
 export interface Checker {
@@ -52,6 +114,7 @@ export interface Checker {
 
 /** A checker for a scene, for a planner of your own. Make it in `prepare`, so that its index is on the clock. */
 export function checkerOf(scene: Scene): Checker {
+  checkArgument("checkerOf: scene", scene, KINDS.scene);
   return new CollisionChecker(new Workspace(scene));
 }
 
@@ -60,6 +123,8 @@ export function checkerOf(scene: Scene): Checker {
  * @throws InputError if the baseline is not in the results.
  */
 export async function renderReport(sources: readonly Results[], options: ReportOptions = {}): Promise<string> {
+  checkArgument("renderReport: sources", sources, KINDS.sources);
+  checkOptions("renderReport", options, { baseline: KINDS.text });
   // The charts' library is large, and has no place in the process of a planner that imports this module.
   return (await import("./src/report/report.ts")).renderReport(sources, options);
 }

@@ -2,7 +2,8 @@ import { join, relative, resolve } from "node:path";
 import { Agenda } from "../experiment/agenda.ts";
 import { defaultJobs, OWN_ROOT } from "../experiment/provenance.ts";
 import { fileNameOf, MOST_JOBS, newFolder, runExperiment, type RunOptions } from "../experiment/run_experiment.ts";
-import { type Draft, draftOf, type Experiment } from "../experiment/spec/load.ts";
+import { type Draft, draftOf, type Experiment, type Preview } from "../experiment/spec/load.ts";
+import { commandLine } from "../report/format.ts";
 import { checkReportFile, writeReport } from "../report/report_file.ts";
 import { FILES } from "../results/files.ts";
 import type { Results } from "../results/results.ts";
@@ -36,7 +37,10 @@ const FLAGS = {
     max: MOST_JOBS,
     description: "How many runs go on at a time. By default half the cores.",
   },
-  "dry-run": { type: "boolean", description: "Check the spec and count its runs. Build, run and write nothing." },
+  "dry-run": {
+    type: "boolean",
+    description: "Check the spec and count its runs. Start no build or command, and write nothing.",
+  },
   "allow-commands": {
     type: "boolean",
     description: "Let the spec's build, commands and modules run, with all of your rights.",
@@ -51,8 +55,7 @@ const FLAGS = {
 type Flags = Arguments<typeof FLAGS>["flags"];
 
 /** A spec, and where its results and its report go. */
-interface Bench {
-  readonly experiment: Experiment;
+interface Bench extends Preview {
   readonly out: string | undefined;
   readonly report: string;
 }
@@ -75,8 +78,12 @@ export const command: Command = defineCommand({
     let code: number = EXIT.done;
     for (const bench of benches) {
       if (bench !== benches[0]) console.log();
-      if (flags["dry-run"]) console.log(agendaText(agendaOf(bench, options.rerun), options.jobs));
-      else code = Math.max(code, await perform(bench, options));
+      if (flags["dry-run"]) {
+        const limits = previewRemarks(bench, flags["allow-commands"]);
+        console.log([agendaText(agendaOf(bench, options.rerun), options.jobs), ...limits].join("\n"));
+      } else {
+        code = Math.max(code, await perform(bench, options));
+      }
       if (code > EXIT.badInput) break;
     }
     return code;
@@ -94,7 +101,7 @@ function statusesOf({ rerun, out }: Flags): Status[] {
   });
 }
 
-/** Finds every fault of every spec before the first run starts. */
+/** Checks every spec before the first run starts. */
 async function prepare(files: readonly string[], flags: Flags, rerun: readonly Status[]): Promise<Bench[]> {
   if (files.length > 1 && flags.report !== undefined) {
     throw new InputError("--report takes one spec's report; leave it out, and each goes to reports/NAME.html");
@@ -115,27 +122,39 @@ async function prepare(files: readonly string[], flags: Flags, rerun: readonly S
       throw new InputError(`${report}: the results need that place; choose another for --report`);
     }
     await checkReportFile(report);
-    const isUnbuilt = flags["dry-run"] && draft.experiment.spec.build !== null;
-    const experiment = isUnbuilt ? asIfBuilt(draft.experiment, out) : await draft.complete();
-    const bench = { experiment: files.length > 0 ? experiment : { ...experiment, file: null }, out, report };
+    const { experiment, unchecked } = flags["dry-run"]
+      ? asIfStored(await draft.preview(), out)
+      : { experiment: await draft.complete(), unchecked: [] };
+    const bench = { experiment: files.length > 0 ? experiment : { ...experiment, file: null }, out, report, unchecked };
     if (drafts.size > 1) agendaOf(bench, rerun);
     benches.push(bench);
   }
   return benches;
 }
 
-/** A dry run builds nothing, so it takes the code to be that of the stored results. */
-function asIfBuilt(experiment: Experiment, out: string | undefined): Experiment {
-  const stored = out === undefined ? [] : new Store(out).manifest?.spec.planners ?? [];
+/** A planner that a dry run neither builds nor loads is taken to be that of the stored results. */
+function asIfStored({ experiment, unchecked }: Preview, out: string | undefined): Preview {
+  const stored = out === undefined || unchecked.length === 0 ? [] : new Store(out).manifest?.spec.planners ?? [];
   const planners = experiment.spec.planners.map((planner) => {
     const old = stored.find(({ label }) => label === planner.label);
-    return {
-      ...planner,
-      code: old?.code ?? {},
-      params: planner.module ? { ...old?.params, ...planner.params } : planner.params,
-    };
+    if (!old || !unchecked.includes(planner.label)) return planner;
+    const params = planner.module ? { ...old.params, ...planner.params } : planner.params;
+    return { ...planner, code: old.code, fixed_budget: old.fixed_budget, params };
   });
-  return { ...experiment, spec: { ...experiment.spec, planners } };
+  return { experiment: { ...experiment, spec: { ...experiment.spec, planners } }, unchecked };
+}
+
+/** What a dry run has left unchecked, and what of the user's the bench itself would run. */
+function previewRemarks({ experiment: { spec }, unchecked }: Preview, areCommandsAllowed: boolean): string[] {
+  const code = [spec.build, ...spec.planners.map(({ command, module }) => module ? [module] : command)]
+    .flatMap((words) => words ? [`  ${commandLine(words)}`] : []);
+  const doubt = spec.build
+    ? "the build did not run, so its files and parameters are unchecked."
+    : "its module was not loaded, so its parameters are unchecked. With --allow-commands a dry run loads it.";
+  return [
+    ...unchecked.map((label) => `${label}: ${doubt}`),
+    ...code.length > 0 && !areCommandsAllowed ? ["The bench needs --allow-commands, to run:", ...new Set(code)] : [],
+  ].map(printable);
 }
 
 function agendaOf({ experiment, out }: Bench, rerun: readonly Status[]): Agenda {

@@ -6,10 +6,18 @@ import { DEFAULT_PLANNER, plannerNamed, PLANNERS } from "../planners/registry.ts
 import { checkReportFile, writeReport } from "../report/report_file.ts";
 import { loadScene } from "../scene/load.ts";
 import type { Scene } from "../scene/scene.ts";
+import { checkEnding } from "../support/file_ending.ts";
 import { InputError } from "../support/input_error.ts";
 import { counted, printable, quoted } from "../support/printable.ts";
 import { writeText } from "../support/text_file.ts";
 import { defineCommand, EXIT } from "./command.ts";
+
+const SUMMARIES: Readonly<Record<string, string>> = {
+  "mms": "Motion Planning via Manifold Samples, as in the paper: exact cells in sampled layers and slabs.",
+  "mms-guided": "The same exact cells, with our own strategy for where to put layers and slabs.",
+  "prm": "A probabilistic roadmap, the paper's baseline.",
+  "rrt-connect": "Two random trees, which grow from the start and the goal until they meet.",
+};
 
 /** `plan`: answers one query. */
 export const command = defineCommand({
@@ -27,10 +35,10 @@ export const command = defineCommand({
     },
     seed: { type: "integer", value: "N", description: "The same seed gives the same path. By default 1." },
     "time-limit": {
-      type: "number",
+      type: "seconds",
       value: "S",
       above: 0,
-      description: `Give up after so many seconds. By default ${DEFAULT_TIME_LIMIT}.`,
+      description: `Give up after so many seconds, or 500ms or 2min. By default ${DEFAULT_TIME_LIMIT}.`,
     },
     query: { type: "integer", value: "I", min: 0, description: "Which of the scene's queries, from 0. By default 0." },
     shorten: { type: "boolean", description: "Shorten the path that was found. This is timed apart." },
@@ -53,7 +61,10 @@ export const command = defineCommand({
     const { planner: name = DEFAULT_PLANNER, seed, query, shorten, "time-limit": timeLimit } = flags,
       params = paramsOf(flags.param);
     const scene = await loadScene(file!);
-    if (flags.svg !== undefined) await checkPictureFile(flags.svg);
+    if (flags.svg !== undefined) {
+      await checkPictureFile(flags.svg);
+      checkEnding(flags.svg, "svg");
+    }
     if (flags.html !== undefined) await checkReportFile(flags.html);
     const known = plannerNamed(name), solvers: Solver[] = [];
     const result = plan(scene, {
@@ -123,7 +134,7 @@ function summaryOf(result: PlanResult, scene: Scene): string {
 
 function plannersHelp(): string {
   const lines = PLANNERS.flatMap(({ name, params }) => [
-    `  ${name}`,
+    `  ${[name, SUMMARIES[name]].filter(Boolean).join(": ")}`,
     ...Object.entries(params).flatMap(([key, schema]) => [
       `    ${key}: ${allowedValues(schema)}${schema.default === undefined ? "" : `; by default ${schema.default}`}`,
       `        ${schema.description}`,

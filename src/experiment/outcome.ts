@@ -24,6 +24,8 @@ export interface Outcome {
   readonly peak_memory_mb?: number;
   readonly reason?: string;
   readonly counts?: Counts;
+  /** All keys of a command's answer, also those that mean nothing to us. */
+  readonly keys?: readonly string[];
 }
 
 /** The finite numbers among a planner's tallies. */

@@ -1,14 +1,14 @@
 import type { Path } from "../geometry/types.ts";
 import { resolveParams } from "../planners/params.ts";
 import type { Counts, Params, Planner } from "../planners/planner.ts";
-import { DEFAULT_PLANNER, plannerNamed, PLANNERS } from "../planners/registry.ts";
+import { DEFAULT_PLANNER, plannerNamed } from "../planners/registry.ts";
 import type { Status } from "../results/row.ts";
 import type { Scene } from "../scene/scene.ts";
 import { InputError } from "../support/input_error.ts";
-import { suggestion } from "../support/nearest_name.ts";
 import { counted, quoted } from "../support/printable.ts";
 import { attempt } from "./attempt.ts";
 import { faultsOfQueries } from "./invalid_query.ts";
+import { whyNoPlanner } from "./unknown_planner.ts";
 import { lengthOf, shortened, verdictOn } from "./verdict.ts";
 
 /** Seconds for one run, where none are given. */
@@ -60,10 +60,7 @@ export interface PlanResult {
 export function plan(scene: Scene, options: PlanOptions = {}): PlanResult {
   const { planner: chosen = DEFAULT_PLANNER, seed = 1, query: index = 0 } = options;
   const planner = typeof chosen === "string" ? plannerNamed(chosen) : chosen;
-  if (planner === undefined) {
-    const names = PLANNERS.map(({ name }) => name);
-    throw new InputError(`unknown planner ${quoted(String(chosen))}; ${suggestion(String(chosen), names)}`);
-  }
+  if (planner === undefined) throw new InputError(whyNoPlanner(String(chosen)));
   const params = resolveParams(planner, options.params);
   const limits = { time_limit: options.timeLimit ?? DEFAULT_TIME_LIMIT, work_limit: options.workLimit ?? null };
   if (!Number.isSafeInteger(seed)) throw new InputError(`the seed can't be ${seed}; give a whole number`);

@@ -17,7 +17,7 @@ export interface Verdict {
 
 /** Judges an outcome. A fault outranks lateness, so that neither a crash nor a collision hides among the timeouts. */
 export function verdictOn(outcome: Outcome, world: World, query: Query, limits: Limits): Verdict {
-  const { claim, time_s, work = 0, reason } = outcome;
+  const { claim, time_s, wall_s = time_s, work = 0, reason } = outcome;
   if (claim === "crashed" || claim === "out-of-memory") return { status: claim, reason };
 
   const path = claim === "solved" && isListOfPoses(outcome.path) ? outcome.path : undefined;
@@ -29,7 +29,10 @@ export function verdictOn(outcome: Outcome, world: World, query: Query, limits: 
   if (claim === "timeout" || time_s > time_limit) {
     const event = hasAnswered ? `it answered after ${Number(time_s.toPrecision(4))} s, past` : "it reached";
     const own = claim === "timeout" ? reason : undefined;
-    return { status: "timeout", reason: own ?? `${event} the time limit of ${time_limit} s`, path };
+    const doubt = wall_s < time_limit && time_s > time_limit
+      ? `, by its own time_s, which must be in seconds; by our clock it took ${Number(wall_s.toPrecision(4))} s`
+      : "";
+    return { status: "timeout", reason: own ?? `${event} the time limit of ${time_limit} s${doubt}`, path };
   }
   if (work_limit !== null && (hasAnswered ? work > work_limit : work >= work_limit)) {
     const event = hasAnswered ? `it answered after work of ${work}, past` : "it reached";

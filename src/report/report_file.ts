@@ -1,4 +1,5 @@
 import { dirname, resolve } from "node:path";
+import { checkEnding } from "../support/file_ending.ts";
 import { InputError } from "../support/input_error.ts";
 import { quoted } from "../support/printable.ts";
 import { fileFaultOf, writeText } from "../support/text_file.ts";
@@ -8,6 +9,11 @@ export const GENERATOR = '<meta name="generator" content="mms-bench">';
 
 /** Refuses a place for a report that can't be written, or where it would replace anything but an earlier report. */
 export async function checkReportFile(file: string): Promise<void> {
+  await checkPlace(file);
+  checkEnding(file, "html");
+}
+
+async function checkPlace(file: string): Promise<void> {
   const refusal = (cause: string): InputError => new InputError(`cannot write the report to ${quoted(file)}: ${cause}`);
   const found = await statOf(file);
   if (found?.isDirectory) throw refusal("this is a folder; name a file");

@@ -1,7 +1,8 @@
 // Reads a path as any planner may have written it.
 import { z } from "zod";
 import type { Path } from "../geometry/types.ts";
-import { parseDocument } from "../support/document.ts";
+import { namedOrigin, parseDocument } from "../support/document.ts";
+import { counted } from "../support/printable.ts";
 import { orQuoted, validate } from "../support/validate.ts";
 import { parsePathRows } from "./path_rows.ts";
 import { finiteNumber, poseOf, writtenAs } from "./schema.ts";
@@ -29,6 +30,11 @@ const answer = z.object({
  * @throws InputError that names the place, the cause and the cure.
  */
 export function parsePathFile(text: string, name: string): PathFile {
+  const records = text.split("\n").filter((line) => line.startsWith("{") && line.includes('"path"')).length;
+  if (records > 1) {
+    const cure = "pick one, as in grep RUN_ID paths.jsonl | deno task check SCENE -";
+    throw namedOrigin(name).errorAt([], `this holds ${counted(records, "path")}, one on each line; ${cure}`);
+  }
   const isDocument = /\.ya?ml$/i.test(name) || /^\s*([[{]|\/[/*]|```)/.test(text);
   if (!isDocument) return { path: parsePathRows(text, name) };
   const document = parseDocument(text, name);

@@ -4,11 +4,12 @@ import { parseDecimal } from "./decimal.ts";
 import { InputError } from "./input_error.ts";
 import { suggestion } from "./nearest_name.ts";
 import { quoted } from "./printable.ts";
+import { parseMeasure, SECONDS } from "./units.ts";
 
 /** One flag of a command. */
 export interface Flag {
   /** `strings` may be given many times; the others once. */
-  readonly type: "boolean" | "string" | "strings" | "integer" | "number";
+  readonly type: "boolean" | "string" | "strings" | "integer" | "number" | "seconds";
   /** What the help calls its value, such as `FILE`. */
   readonly value?: string;
   readonly description: string;
@@ -27,6 +28,7 @@ interface FlagValues {
   strings: string[];
   integer: number | undefined;
   number: number | undefined;
+  seconds: number | undefined;
 }
 
 /** A command line, parsed. */
@@ -75,12 +77,13 @@ function valueOf(name: string, flag: Flag, texts: readonly (string | undefined)[
 }
 
 function numberOf(name: string, { type, min, above, max }: Flag, text: string): number {
-  const value = parseDecimal(text) ?? NaN;
+  const value = (type === "seconds" ? parseMeasure(text, SECONDS) : parseDecimal(text)) ?? NaN;
   const isInRange = value >= (min ?? -Infinity) && value > (above ?? -Infinity) && value <= (max ?? Infinity);
-  if (isInRange && (type === "number" || Number.isSafeInteger(value))) return value;
+  if (isInRange && (type !== "integer" || Number.isSafeInteger(value))) return value;
   const limits = Object.entries({ "at least": min, "more than": above, "at most": max })
     .flatMap(([relation, limit]) => limit === undefined ? [] : [`${relation} ${limit}`]);
   const kind = type === "integer" ? "a whole number" : "a number";
   const range = limits.length === 0 ? "" : ` that is ${limits.join(" and ")}`;
-  throw new InputError(`${name} can't be ${quoted(text)}; give ${kind}${range}`);
+  const unit = type === "seconds" ? `: ${SECONDS.form}` : "";
+  throw new InputError(`${name} can't be ${quoted(text)}; give ${kind}${range}${unit}`);
 }

@@ -1,13 +1,12 @@
 import { z } from "zod";
 import { parseDecimal } from "./decimal.ts";
 import type { Origin, Place } from "./document.ts";
-import { InputError } from "./input_error.ts";
+import { Faults } from "./faults.ts";
+import type { InputError } from "./input_error.ts";
 import { suggestion } from "./nearest_name.ts";
 import { counted, quoted } from "./printable.ts";
 
 type Issue = z.core.$ZodIssue;
-
-const MOST_FAULTS_SHOWN = 5;
 
 /** What zod's types are called in a message. */
 const KINDS: Readonly<Record<string, string>> = {
@@ -32,11 +31,9 @@ export function validate<Schema extends z.ZodType>(schema: Schema, data: unknown
 
   const issues = result.error.issues.flatMap(withinUnions);
   // A misspelt key is also a missing one, and the misspelling is the cause.
-  const unknownKeys = issues.filter(({ code }) => code === "unrecognized_keys");
-  const faults = unknownKeys.length > 0 ? unknownKeys : issues;
-  const lines = faults.slice(0, MOST_FAULTS_SHOWN).map((issue) => errorOf(issue, origin).message);
-  if (faults.length > lines.length) lines.push(`and ${counted(faults.length - lines.length, "more fault")}`);
-  throw new InputError(lines.join("\n"));
+  const misspelt = new Set(issues.filter(({ code }) => code === "unrecognized_keys").map(({ path }) => path.join()));
+  const faults = issues.filter(({ input, path }) => input !== undefined || !misspelt.has(path.slice(0, -1).join()));
+  throw new Faults(faults.flatMap((issue) => errorsOf(issue, origin)));
 }
 
 /** A schema of numbers that also takes one in quotes, as some programs and people write them. */
@@ -52,10 +49,12 @@ export function described(value: unknown): string {
   return typeof value === "object" ? "a mapping" : String(value);
 }
 
-function errorOf(issue: Issue, origin: Origin): InputError {
+/** One issue holds all of a mapping's unknown keys, and its message has a line for each. */
+function errorsOf(issue: Issue, origin: Origin): InputError[] {
   const place = issue.path as Place;
-  if (issue.code === "unrecognized_keys") return origin.errorAt([...place, issue.keys[0]!], issue.message, "key");
-  return origin.errorAt(place, issue.message);
+  if (issue.code !== "unrecognized_keys") return [origin.errorAt(place, issue.message)];
+  const lines = issue.message.split("\n");
+  return issue.keys.map((key, i) => origin.errorAt([...place, key], lines[i] ?? lines[0]!, "key"));
 }
 
 /** In place of a union's issue, those of the alternative that the user evidently meant. */
@@ -82,7 +81,7 @@ function messageOf(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case "unrecognized_keys": {
       const known = issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape) : [];
-      return `unknown key; ${suggestion(issue.keys[0]!, known)}`;
+      return issue.keys.map((key) => `unknown key; ${suggestion(key, known)}`).join("\n");
     }
     case "invalid_type":
     case "invalid_union": {

@@ -1,5 +1,5 @@
 import { readResults, renderReport } from "../../mod.ts";
-import { inLab, linesOf, script, SOLVED, specText } from "../experiment/support.ts";
+import { inLab, linesOf, moduleWith, script, SOLVED, specText } from "../experiment/support.ts";
 import { assert } from "../support/assert.ts";
 import { assertBadInput, cli } from "../support/cli.ts";
 
@@ -36,6 +36,21 @@ Deno.test("a dry run counts the runs, and builds and writes nothing", () =>
     });
     assert.match(stdout, /prm +2 +1 +28\ncommand +1 +1 +14\n\nspec: 42 runs to do/);
     assert.deepEqual(namesIn(folder), ["door.json", "spec.json"]);
+  }));
+
+Deno.test("a dry run needs no leave, and without it loads no module and says so", () =>
+  inLab({ "mine.js": `Deno.writeTextFileSync("ran", ""); ${moduleWith("")}` }, async ({ folder, write }) => {
+    const dryRun = (...flags) => cli(["bench", "spec.json", "--dry-run", ...flags], { cwd: folder });
+    write({ planners: [{ command: ["touch", "ran"] }, { module: "mine.js", params: { k: [1, 2] } }] });
+    const { code, stdout } = await dryRun();
+    assert.match(
+      stdout,
+      /3 runs to do.*\nmine: its module was not loaded.*\n.*--allow-commands.*\n +touch ran\n +mine.js/,
+    );
+    assert.deepEqual([code, namesIn(folder)], [0, ["door.json", "mine.js", "spec.json"]]);
+    assertBadInput(await dryRun("--allow-commands"), /params.k: mine has no such parameter/);
+    write({ planners: [{ command: ["./absent"] }, { module: "min.js" }] });
+    assertBadInput(await dryRun(), /absent" matches no file.*\n.*did you mean "mine.js"/);
   }));
 
 Deno.test("a fault in any spec or flag is found before the first run", () =>

@@ -4,7 +4,7 @@ import { assert } from "../support/assert.ts";
 import { assertBadInput, cli, inFolder, ROOT } from "../support/cli.ts";
 
 const DOOR = `${ROOT}experiments/scenes/door.json`;
-const planDoor = (...flags) => cli(["plan", DOOR, "--time-limit", "120", ...flags]);
+const planDoor = (...flags) => cli(["plan", DOOR, "--time-limit", "2min", ...flags]);
 
 Deno.test("check accepts what plan prints, as rows and as JSON", async () => {
   for (const flags of [["--shorten"], ["--json"]]) {
@@ -42,7 +42,7 @@ Deno.test("plan answers the query asked for, and its picture replaces nothing bu
 
 Deno.test("plan exits with 1 when it returns no path", async () => {
   const scene = "experiments/scenes/impossible/thin-wall.json";
-  const { code, stdout } = await cli(["plan", scene, "--planner", "prm", "--time-limit", "0.05", "--json"]);
+  const { code, stdout } = await cli(["plan", scene, "--planner", "prm", "--time-limit", "50ms", "--json"]);
   const { status, path } = JSON.parse(stdout);
   assert.deepEqual({ code, status, path }, { code: 1, status: "timeout", path: null });
 });
@@ -55,6 +55,9 @@ Deno.test("plan refuses bad input before it plans", async () => {
       [["--planner", "prm", "--param", "neighbors=0"], /can't be "0"; write a whole number from 1/],
       [["--param", "neighbors"], /write --param KEY=VALUE/],
       [["--param", "a=1", "--param", "a=2"], /sets "a" twice/],
+      [["--planner", "hop.ts"], /bench runs one of your own.*\{module: "hop.ts"\}/],
+      [["--svg", "g.PNG"], /would hold SVG, not PNG; name it "g.svg"/],
+      [["--html", "g.svg"], /would hold HTML, not SVG/],
       [["--query", "1"], /no query 1/],
     ]
   ) assertBadInput(await planDoor(...flags), message);
@@ -63,8 +66,9 @@ Deno.test("plan refuses bad input before it plans", async () => {
 
 Deno.test("plan's help lists every planner's parameters", async () => {
   const { stdout } = await cli(["plan", "--help"]);
+  assert.match(stdout, /\n {2}prm: A probabilistic roadmap/);
   for (const { name, params } of PLANNERS) {
-    assert.ok(stdout.includes(`\n  ${name}\n`));
+    assert.match(stdout, new RegExp(`\n  ${name}(: .+)?\n`));
     for (const key in params) assert.ok(stdout.includes(`\n    ${key}: `), key);
   }
 });

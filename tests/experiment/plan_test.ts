@@ -29,7 +29,10 @@ Deno.test("plan refuses wrong options", () => {
   assertRefused(() => plan(door(), { query: 1 }), /there is no query 1; "door" has 1 query/);
   assertRefused(() => plan(door(), { seed: 0.5 }), /seed/);
   assertRefused(() => plan(door(), { timeLimit: NaN }), /time limit/);
-  assertRefused(() => plan(door({ queries: [{ start: [4.5, 2, 0], goal: [8, 8, 0] }] })), /collides at the start/);
+  assertRefused(
+    () => plan(door({ queries: [{ start: [4.5, 2, 0], goal: [8, 8, 0] }] })),
+    /at the start the robot collides/,
+  );
 });
 
 Deno.test("the checker that planners are offered sees a wall between two free poses", () => {

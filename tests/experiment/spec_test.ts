@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { globSync } from "tinyglobby";
 import { configurationsOf } from "../../src/experiment/runs.ts";
 import { draftOf, loadExperiment } from "../../src/experiment/spec/load.ts";
+import { loadScene } from "../../src/scene/load.ts";
 import { door } from "../scene/door.ts";
 import { assert } from "../support/assert.ts";
 import { ROOT } from "../support/cli.ts";
@@ -141,3 +142,25 @@ Deno.test("every spec that comes with the project is valid", async () => {
   assert.ok(files.length >= 8);
   for (const file of files) await draftOf(file, { allowCommands: true });
 });
+
+Deno.test("faults of one kind are reported together", () =>
+  inLab({}, async ({ load }) => {
+    for (
+      const [changes, message] of [
+        [{ seed: 1, timelimit: 1 }, /"seeds"\?\n.*"time_limit"\?$/],
+        [{ planners: ["rrt", { planner: "prm", params: { k: 3, sampler: "x" } }] }, /"rrt".*\n.*params.k.*\n.*sampler/],
+        [{ scenes: ["a.json", "door.json", "b.json"] }, /scenes\[0\].*\n.*scenes\[2\]/],
+        [{ planners: [{ command: ["./a"] }, { module: "b.js" }] }, /".\/a" matches no.*\n.*"b.js" matches no/],
+      ]
+    ) await assert.rejects(load(changes), { name: "InputError", message });
+  }));
+
+Deno.test("a spec is told from a scene, and a file from a planner's name", () =>
+  inLab({}, async ({ load, folder }) => {
+    assert.deepEqual((await load({ scenes: ["*.json"] })).spec.scenes, ["door"]);
+    await assert.rejects(load({ scenes: ["spec.json"] }), /scenes\[0\]: \S+spec.json is a spec, not a scene/);
+    await assert.rejects(loadScene(`${folder}/spec.json`), /this is a spec, not a scene/);
+    await assert.rejects(loadExperiment(`${folder}/door.json`), /this is a scene, not a spec/);
+    await assert.rejects(load({ planners: ["hop.ts"] }), /lists it as \{module: "hop.ts"\}/);
+    await assert.rejects(load({ planners: ["hop.py"] }), /lists it as \{command: /);
+  }));

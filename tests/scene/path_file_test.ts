@@ -64,3 +64,9 @@ Deno.test("any text gives finite poses or our own error", () => {
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });
 });
+
+Deno.test("one line of a bench's paths is a path, and of several the user is told to pick one", () => {
+  const line = '{"run_id":"r1","path":[[1,2,3]]}\n';
+  assert.deepEqual(parsePathFile(line, "paths.jsonl").path, [[1, 2, 3]]);
+  assertRefused(() => parsePathFile(line + line, "paths.jsonl"), /^paths.jsonl: this holds 2 paths.*grep RUN_ID/);
+});

@@ -36,3 +36,10 @@ Deno.test("each kind of fault has its cause and its cure", () => {
 Deno.test("of many faults the first five are shown, and the rest counted", () => {
   assertRefused(() => check({ name: "a", seeds: Array(12).fill(null) }), /^(spec: seeds.*\n){5}and 7 more faults$/);
 });
+
+Deno.test("every unknown key is named, beside the other faults, but not the key that it may stand for", () => {
+  assertRefused(
+    () => check({ nmae: "a", seed: 1, share: 2 }),
+    /^spec: share: 2 is out of range.*\nspec: nmae: .*"name"\?\nspec: seed: .*"seeds"\?$/,
+  );
+});

@@ -4,18 +4,19 @@ import { countsIn, type Outcome } from "../outcome.ts";
 const STATUSES = ["solved", "unsolved", "timeout", "no-path"] as const;
 const FIGURES = ["time_s", "work", "preprocessing_s"] as const;
 
+/** The keys of an answer that are read. */
+export const ANSWER_KEYS: readonly string[] = ["status", "path", "reason", "counts", ...FIGURES];
+
 /** What a command says of one query. */
 export type CommandAnswer =
-  & Pick<Outcome, "claim" | "path" | "reason" | "counts">
+  & Pick<Outcome, "claim" | "path" | "reason" | "counts" | "keys">
   & Partial<Pick<Outcome, typeof FIGURES[number]>>;
 
 /** The answer that a command printed, or else what is wrong with it. */
 export function parseAnswer(text: string): CommandAnswer | string {
   if (text.trim() === "") return "it printed no answer";
   const data = objectIn(text);
-  if (data === undefined) {
-    return `it printed ${quoted(text.trim())}, which is not one JSON object (logs belong on stderr)`;
-  }
+  if (data === undefined) return `it printed ${quoted(text.trim())}, which is not one JSON object (${adviceOn(text)})`;
   const claim = STATUSES.find((status) => status === data.status);
   if (claim === undefined) {
     return `its status is ${JSON.stringify(data.status) ?? "missing"}, but must be one of ${STATUSES.join(", ")}`;
@@ -27,7 +28,21 @@ export function parseAnswer(text: string): CommandAnswer | string {
     else if (figure != null) return `its ${name} is ${JSON.stringify(figure)}, but must be a number that is at least 0`;
   }
   const reason = typeof data.reason === "string" ? data.reason : undefined;
-  return { claim, path: claim === "solved" ? data.path : undefined, reason, counts: countsIn(data.counts), ...figures };
+  const path = claim === "solved" ? data.path : undefined;
+  return { claim, path, reason, counts: countsIn(data.counts), keys: Object.keys(data), ...figures };
+}
+
+function adviceOn(text: string): string {
+  const trimmed = text.trim(), lines = trimmed.split("\n");
+  if (/^\{\s*'/.test(trimmed)) return "JSON has double quotes; in Python print json.dumps(answer)";
+  const finite = trimmed.replace(/-?\b(nan|inf|infinity)\b/gi, "0");
+  if (objectIn(finite)) return "JSON has no NaN or infinity; find where the planner made one";
+  if (lines.length > 1 && lines.every(objectIn)) return "print one answer for a request, and logs on stderr";
+  if (trimmed.startsWith("[[")) return 'print {"status": "solved", "path": …}, not the path alone';
+  if (!trimmed.startsWith("{") || lines.some(objectIn)) return "logs belong on stderr";
+  return trimmed.endsWith("}")
+    ? "its syntax is wrong; print it with a JSON library"
+    : "it is cut short; a persistent command must print it on one line";
 }
 
 function objectIn(text: string): Record<string, unknown> | undefined {

@@ -2,6 +2,7 @@ import type { PlannerSpec, Spec } from "../../results/manifest.ts";
 import type { Outcome } from "../outcome.ts";
 import type { Run } from "../runs.ts";
 import { Child } from "./child.ts";
+import { slipsIn } from "./command_slips.ts";
 import { type Fault, GRACE, type Job, LOADING_LIMIT } from "./protocol.ts";
 
 /**
@@ -59,7 +60,11 @@ export class Pool implements AsyncDisposable {
     if (fault) this.#children.delete(member.child);
     else this.#idleOf(planner).push(member);
     const outcomes = replies.flatMap((reply) => reply.type === "outcome" ? [reply.outcome] : []);
-    return { outcomes: queries.map((_, turn) => outcomes[turn] ?? { ...fault!, time_s: seconds }), seconds };
+    const all = queries.map((_, turn) => outcomes[turn] ?? { ...fault!, time_s: seconds });
+    for (const slip of planner.command ? all.flatMap((outcome) => slipsIn(outcome, planner)) : []) {
+      this.#noteOnce(`${planner.label}: ${slip}`);
+    }
+    return { outcomes: all, seconds };
   }
 
   /** Ends all workers. The runs that they were serving come back as crashes, which the caller must not record. */
@@ -89,13 +94,14 @@ export class Pool implements AsyncDisposable {
     // A run depends on its own seed alone, so a fault on another seed is not held against it.
     this.#children.delete(member.child);
     this.#cold.add(key);
-    if (!this.#isClosed && !this.#noted.has(planner.label)) {
-      this.#note(
-        `${planner.label} failed while warming up on ${stage.scene.name}, so it is timed cold: ${fault.reason}`,
-      );
-    }
-    this.#noted.add(planner.label);
+    const event = `${planner.label} failed while warming up on ${stage.scene.name}`;
+    this.#noteOnce(`${event}, so it is timed cold: ${fault.reason}`, planner.label);
     return await this.#warmMember(run, job);
+  }
+
+  #noteOnce(message: string, topic = message): void {
+    if (!this.#isClosed && !this.#noted.has(topic)) this.#note(message);
+    this.#noted.add(topic);
   }
 
   async #newMember(source: PlannerSpec): Promise<Member | Fault> {

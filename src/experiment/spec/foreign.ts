@@ -78,8 +78,7 @@ export interface LoadedModule extends AsyncDisposable {
 
 /** Loads a module, and checks that its default export is a planner. */
 export async function loadModule(source: Source, memoryLimit: number, refuse: Refuse): Promise<LoadedModule> {
-  const module = source.module!, folder = source.folder!;
-  if (!isFile(resolve(folder, module))) throw refuse(whyNoFile(module, folder));
+  const module = source.module!;
   const child = new Child(source, memoryLimit);
   const ask = async (request: Request): Promise<Extract<Reply, { type: "done" }>> => {
     const { replies: [reply], fault } = await child.ask(request, LOADING_LIMIT);

@@ -1,8 +1,10 @@
-import { dirname, parse } from "node:path";
+import { basename, dirname, parse } from "node:path";
 import type { PlannerSpec, Spec } from "../../results/manifest.ts";
+import { kindOf } from "../../scene/file_kind.ts";
 import { withRobotScale } from "../../scene/robot_scale.ts";
 import type { Scene } from "../../scene/scene.ts";
 import { type Origin, readDocument } from "../../support/document.ts";
+import { checkEach, checkInTurn } from "../../support/faults.ts";
 import { InputError } from "../../support/input_error.ts";
 import { counted, quoted } from "../../support/printable.ts";
 import { validate } from "../../support/validate.ts";
@@ -45,11 +47,24 @@ export interface Draft {
   readonly experiment: Experiment;
   /** Runs the build, and checks what needs it. */
   complete(): Promise<Experiment>;
+  /** Checks what it can without the build, and without loading a module unless that is allowed. */
+  preview(): Promise<Preview>;
+}
+
+/** An experiment to count the runs of, but not to run. */
+export interface Preview {
+  readonly experiment: Experiment;
+  /** The labels of the planners that are still drafts. */
+  readonly unchecked: readonly string[];
 }
 
 /** The part of `loadExperiment` that runs none of the user's code. */
 export async function draftOf(file: string, { allowCommands = false }: LoadOptions): Promise<Draft> {
   const origin = await readDocument(file), folder = dirname(file);
+  if (kindOf(origin.data) === "scene") {
+    const least = `{scenes: [${quoted(basename(file))}], planners: [mms, prm]}`;
+    throw origin.errorAt([], `this is a scene, not a spec; give it to plan, or write a spec beside it: ${least}`);
+  }
   const data = validate(specSchema, origin.data, origin), scenes = await scenesOf(data.scenes, folder, origin);
   const frame = frameOf(data, parse(file).name, scenes);
   const context = {
@@ -59,7 +74,7 @@ export async function draftOf(file: string, { allowCommands = false }: LoadOptio
     workLimit: data.work_limit ?? null,
     memoryLimit: frame.memory_limit,
   };
-  const entries = data.planners.map((planner, index) => new PlannerEntry(planner, index, context));
+  const entries = checkEach(data.planners, (planner, index) => new PlannerEntry(planner, index, context));
   const experimentWith = (planners: PlannerSpec[]): Experiment => ({
     spec: { ...frame, planners },
     scenes,
@@ -69,17 +84,25 @@ export async function draftOf(file: string, { allowCommands = false }: LoadOptio
   const experiment = experimentWith(entries.map(({ draft }) => draft));
 
   checkLabels(entries);
-  checkSize(experiment, origin);
-  checkScales(experiment, origin);
-  checkSeeds(frame, origin);
-  if (!allowCommands) checkHarmless(frame, entries, origin);
+  checkEach([checkSize, checkScales, checkSeeds], (check) => check(experiment, origin));
   return {
     experiment,
     async complete(): Promise<Experiment> {
+      if (!allowCommands) checkHarmless(frame, entries, origin);
       if (frame.build) await build(frame.build, folder, (fault) => origin.errorAt(["build"], fault));
-      const planners: PlannerSpec[] = [];
-      for (const entry of entries) planners.push(await entry.complete());
-      return experimentWith(planners);
+      return experimentWith(await checkInTurn(entries, (entry) => entry.complete()));
+    },
+    async preview(): Promise<Preview> {
+      const unchecked: string[] = [];
+      const planners = await checkInTurn(entries, async (entry) => {
+        const { label, command, module } = entry.draft;
+        const mustWait = frame.build ? command ?? module : module && !allowCommands;
+        if (!mustWait) return await entry.complete();
+        if (!frame.build) entry.findFiles();
+        unchecked.push(label);
+        return entry.draft;
+      });
+      return { experiment: experimentWith(planners), unchecked };
     },
   };
 }
@@ -141,7 +164,7 @@ function checkScales({ spec, scenes }: Experiment, origin: Origin): void {
   }
 }
 
-function checkSeeds(spec: Spec, origin: Origin): void {
+function checkSeeds({ spec }: Experiment, origin: Origin): void {
   const reserved = new Set(tuningSeeds(spec)), index = spec.seeds.findIndex((seed) => reserved.has(seed));
   if (index >= 0) throw origin.errorAt(["seeds", index], "tuning uses this seed, so it is not fresh; take another");
 }

@@ -1,15 +1,17 @@
 import { parse, resolve } from "node:path";
 import { checkedParam, defaultsOf, type Signature } from "../../planners/params.ts";
-import { plannerNamed, PLANNERS } from "../../planners/registry.ts";
+import { plannerNamed } from "../../planners/registry.ts";
 import type { PlannerSpec } from "../../results/manifest.ts";
 import type { Origin, Place } from "../../support/document.ts";
+import { checkEach } from "../../support/faults.ts";
 import type { InputError } from "../../support/input_error.ts";
 import { suggestion } from "../../support/nearest_name.ts";
 import { quoted } from "../../support/printable.ts";
 import type { Source } from "../process/protocol.ts";
 import { configurationsOf } from "../runs.ts";
+import { whyNoPlanner } from "../unknown_planner.ts";
 import { codeOf } from "./code.ts";
-import { filesMatching, whyNoFile } from "./files.ts";
+import { filesMatching, isFile, whyNoFile } from "./files.ts";
 import { checkProgram, loadModule } from "./foreign.ts";
 import type { PlannerData } from "./schema.ts";
 
@@ -58,23 +60,32 @@ export class PlannerEntry {
    * @throws InputError
    */
   async complete(): Promise<PlannerSpec> {
-    const { draft } = this, { folder, memoryLimit } = this.#context;
+    const { draft } = this, { memoryLimit } = this.#context;
     let { params, fixed_budget } = draft;
-    if (draft.command) {
-      checkProgram(draft.command[0]!, folder, (fault) => this.errorAt(["command", 0], fault));
-    } else if (draft.module) {
+    const more = this.findFiles();
+    if (draft.module) {
       await using module = await loadModule(draft, memoryLimit, (fault) => this.errorAt(["module"], fault));
       params = this.#sweepOf(module.signature);
       fixed_budget = await module.areFixed(configurationsOf(params));
-    } else {
+    } else if (!draft.command) {
       fixed_budget = configurationsOf(params).every((each) => plannerNamed(draft.planner)!.hasFixedBudget?.(each));
     }
-    const more = (this.#data.code ?? []).flatMap((pattern, index) => {
+    return { ...draft, params, fixed_budget, code: await codeOf(draft, more) };
+  }
+
+  /**
+   * Finds its program or module, and gives the files that `code` names. Runs nothing.
+   * @throws InputError
+   */
+  findFiles(): string[] {
+    const { command, module } = this.draft, { folder } = this.#context;
+    if (command) checkProgram(command[0]!, folder, (fault) => this.errorAt(["command", 0], fault));
+    if (module && !isFile(resolve(folder, module))) throw this.errorAt(["module"], whyNoFile(module, folder));
+    return checkEach(this.#data.code ?? [], (pattern, index) => {
       const files = filesMatching(pattern, folder);
       if (files.length === 0) throw this.errorAt(["code", index], whyNoFile(pattern, folder));
       return files;
-    });
-    return { ...draft, params, fixed_budget, code: await codeOf(draft, more) };
+    }).flat();
   }
 
   /** An error at a place within the entry. */
@@ -107,15 +118,12 @@ export class PlannerEntry {
       return { planner: kind, folder: resolve(folder), command, persistent, startup_limit: limit };
     }
     if (plannerNamed(planner!)) return { planner: planner! };
-    throw this.errorAt(
-      ["planner"],
-      `unknown planner ${quoted(planner!)}; ${suggestion(planner!, PLANNERS.map(({ name }) => name))}`,
-    );
+    throw this.errorAt(["planner"], whyNoPlanner(planner!));
   }
 
   #sweepOf(planner: Signature): Sweep {
     const sweep = new Map(Object.entries(defaultsOf(planner)).map(([name, value]) => [name, [value]]));
-    for (const [name, given] of Object.entries(this.#data.params ?? {})) {
+    checkEach(Object.entries(this.#data.params ?? {}), ([name, given]) => {
       const values = given.map((value, index) =>
         checkedParam(
           planner,
@@ -126,7 +134,7 @@ export class PlannerEntry {
         )
       );
       sweep.set(name, [...new Set(values)]);
-    }
+    });
     return Object.fromEntries(sweep);
   }
 

@@ -1,8 +1,8 @@
 // The shape of a spec file. What its names and patterns refer to is checked beside this file.
 import { z } from "zod";
 import { finiteNumber, inAnyCase, optional, writtenAs } from "../../scene/schema.ts";
-import { parseDecimal } from "../../support/decimal.ts";
 import { printable } from "../../support/printable.ts";
+import { parseMeasure, SECONDS, type Units } from "../../support/units.ts";
 import { described, orQuoted } from "../../support/validate.ts";
 
 /** The most rows that one spec may ask for. */
@@ -13,22 +13,21 @@ const LONGEST_NAME = 200;
 /** Eleven days, which a timer in milliseconds can still count. */
 const MOST_SECONDS = 1_000_000;
 
-/** A number, or a text such as "500ms" whose unit says what to multiply and divide it by. */
-function measured(schema: z.ZodNumber, units: Record<string, [number, number]>, form: string): z.ZodType<number> {
+const MEGABYTES: Units = { factors: { mb: [1, 1], gb: [1024, 1] }, form: "megabytes, as in 500, 500MB or 4GB" };
+const SHARE: Units = { factors: { "%": [1, 100] }, form: "a share, as in 0.8 or 80%" };
+
+/** A number, or a text such as "500ms". */
+function measured(schema: z.ZodNumber, units: Units): z.ZodType<number> {
   return z.preprocess((value, context) => {
-    if (typeof value !== "string") return value;
-    const [, digits = "", unit = ""] = /^(.*?)\s*([a-z%]*)$/i.exec(value.trim()) ?? [];
-    const number = parseDecimal(digits),
-      factors = new Map(Object.entries({ "": [1, 1], ...units })).get(unit.toLowerCase());
-    if (number !== undefined && factors) return Number((number * factors[0]! / factors[1]!).toPrecision(15));
-    context.addIssue({ code: "custom", message: `found ${described(value)}; write ${form}` });
+    const number = typeof value === "string" ? parseMeasure(value, units) : value;
+    if (number !== undefined) return number;
+    context.addIssue({ code: "custom", message: `found ${described(value)}; write ${units.form}` });
     return z.NEVER;
   }, schema);
 }
 
 function seconds(schema: z.ZodNumber): z.ZodType<number> {
-  const units: Record<string, [number, number]> = { ms: [1, 1000], s: [1, 1], sec: [1, 1], min: [60, 1], h: [3600, 1] };
-  return measured(schema.max(MOST_SECONDS), units, "seconds, as in 10, 2.5s, 500ms or 2min");
+  return measured(schema.max(MOST_SECONDS), SECONDS);
 }
 
 /** A list of one item or more, none of which is there twice. */
@@ -93,10 +92,8 @@ export const specSchema = inAnyCase(z.strictObject({
   seeds: optional(seeds),
   time_limit: optional(seconds(z.number().positive())),
   work_limit: workLimit,
-  memory_limit: optional(
-    measured(z.number().min(100).max(1e6), { mb: [1, 1], gb: [1024, 1] }, "megabytes, as in 500, 500MB or 4GB"),
-  ),
-  required_success: optional(measured(z.number().positive().max(1), { "%": [1, 100] }, "a share, as in 0.8 or 80%")),
+  memory_limit: optional(measured(z.number().min(100).max(1e6), MEGABYTES)),
+  required_success: optional(measured(z.number().positive().max(1), SHARE)),
   robot_scale: optional(oneOrMore(finiteNumber.pipe(z.number().positive()))),
   share_roadmap: optional(flag),
   shorten: optional(flag),
