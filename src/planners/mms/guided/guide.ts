@@ -67,7 +67,10 @@ export class Guide {
     for (let routed = graph.newlyReached(); routed !== undefined; routed = graph.newlyReached()) {
       if (!(routed instanceof RoutedLayerCell)) continue;
       this.#reached.add(routed.cell);
-      for (const gap of this.#gaps.beside(routed.cell.layer)) this.#frontier.push([routed.cell, gap]);
+      // The narrower gap is taken first: its slabs are cheaper, and the robot turns the short way.
+      const gaps = this.#gaps.beside(routed.cell.layer);
+      if (gaps[0].width < gaps[1].width) gaps.reverse();
+      for (const gap of gaps) this.#frontier.push([routed.cell, gap]);
     }
     return this.#frontier.pop();
   }
