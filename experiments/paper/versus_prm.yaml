@@ -5,11 +5,11 @@ scenes: [../scenes/tunnel.json, ../scenes/snake.json, ../scenes/flower.json]
 planners:
   - planner: mms
     params:
-      layers: [20, 40, 80]
+      layers: [20, 40]
       segments: [128, 256, 512, 1024, 2048, 4096]
   - planner: prm
     params:
-      neighbors: [10, 20]
+      neighbors: 10 # 20 was slower wherever a budget qualified
       samples: [16000, 32000, 64000, 128000, 256000]
   - planner: prm
     label: prm-bridge
