@@ -14,6 +14,12 @@ const WORKER = fileURLToPath(new URL("./worker.ts", import.meta.url));
  */
 const YOUNG_GENERATION = "--min-semi-space-size=16,--max-semi-space-size=16";
 
+/**
+ * A process waits while other labels run, and none of a planner's objects is alive between runs. V8 would take the
+ * chance to drop their hidden classes, and with them the compiled code that the warm-up made.
+ */
+const STAY_WARM = "--no-memory-reducer,--no-flush-bytecode,--retain-maps-for-n-gc=1000000";
+
 /** Starts a worker for a planner, in a process group of its own: Ctrl-C reaches the harness alone, and is no crash. */
 export function launchWorker(source: Source, memoryLimit: number): Deno.ChildProcess {
   if (source.folder !== undefined && !existsSync(source.folder)) {
@@ -30,7 +36,7 @@ export function launchWorker(source: Source, memoryLimit: number): Deno.ChildPro
       "--allow-all",
       "--quiet",
       ...configFlags(source),
-      `--v8-flags=--max-old-space-size=${heapMb},${YOUNG_GENERATION}`,
+      `--v8-flags=--max-old-space-size=${heapMb},${YOUNG_GENERATION},${STAY_WARM}`,
       WORKER,
       JSON.stringify(orders),
     ],
