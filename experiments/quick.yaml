@@ -10,4 +10,4 @@ planners:
     params: { sampler: bridge }
   - planner: rrt-connect
 seeds: 20
-time_limit: 0.5
+time_limit: 1
