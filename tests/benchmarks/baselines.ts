@@ -1,11 +1,13 @@
 // Our baselines against OMPL's with the same settings, interleaved: t80 on query 0 of each scene, and the ratios.
-// usage: deno run -A tests/benchmarks/baselines.ts PEER_BINARY SCENE.json... [--seeds 20] [--limit 10] [--peers a,b]
+// usage: deno run -A tests/benchmarks/baselines.ts SCENE.json... [--seeds 20] [--limit 10] [--peers a,b]
+import { execFileSync } from "node:child_process";
 import { parseArgs } from "node:util";
 import { plan } from "../../src/experiment/plan.ts";
 import { loadScene } from "../../src/scene/load.ts";
 import { PEERS, peerSettings } from "./peer_settings.ts";
+import { builtOmplPlanner } from "./race.ts";
 
-const { values, positionals: [binary, ...files] } = parseArgs({
+const { values, positionals: files } = parseArgs({
   allowPositionals: true,
   options: {
     seeds: { type: "string", default: "20" },
@@ -14,12 +16,15 @@ const { values, positionals: [binary, ...files] } = parseArgs({
   },
 });
 const seeds = Number(values.seeds), limit = Number(values.limit), needed = Math.ceil(0.8 * seeds);
-if (files.length === 0) throw new Error("give the OMPL peer's binary, and then scene files");
+if (files.length === 0) throw new Error("give one or more scene files");
 
-function theirTime(file, peer, seed) {
-  const { stdout } = new Deno.Command(binary, { args: [file, peer, seed, limit].map(String), stderr: "inherit" })
-    .outputSync();
-  const { status, time_s } = JSON.parse(new TextDecoder().decode(stdout));
+const binary = builtOmplPlanner();
+
+function theirTime(scene, peer, seed) {
+  const request = { scene, query: scene.queries[0], seed, time_limit: limit, params: { planner: peer } };
+  const { status, time_s } = JSON.parse(
+    execFileSync(binary, { input: JSON.stringify(request) + "\n", encoding: "utf8" }),
+  );
   return status === "solved" ? time_s : Infinity;
 }
 
@@ -48,8 +53,8 @@ for (const peer of values.peers.split(",")) {
   console.log(`\n${peer.padEnd(28)}${"ours".padStart(12)}${"OMPL".padStart(12)}  ours / OMPL`);
   for (const scene of scenes) ourTime(scene, peer, 0, 0.1);
   const logs = [];
-  scenes.forEach((scene, i) => {
-    const [ours, theirs] = t80s((seed) => ourTime(scene, peer, seed), (seed) => theirTime(files[i], peer, seed));
+  scenes.forEach((scene) => {
+    const [ours, theirs] = t80s((seed) => ourTime(scene, peer, seed), (seed) => theirTime(scene, peer, seed));
     const ratio = counted(ours) / counted(theirs), isLeftOut = ours === Infinity && theirs === Infinity;
     if (!isLeftOut) logs.push(Math.log(ratio));
     console.log(`${scene.name.padEnd(28)}${shown(ours)}${shown(theirs)}  ${isLeftOut ? "left out" : ratio.toFixed(2)}`);
