@@ -61,6 +61,8 @@ export function linesOf(file) {
 
 /** Whether a process exists, and is more than an entry that its parent has yet to collect. */
 export function isRunning(pid) {
+  // A bare Linux machine has no `ps`.
+  if (Deno.build.os === "linux") return linesOf(`/proc/${pid}/status`).some((line) => /^State:\s+[^Z\s]/.test(line));
   const { stdout } = new Deno.Command("ps", { args: ["-o", "stat=", "-p", String(pid)] }).outputSync();
   return /^\s*[^Z\s]/.test(new TextDecoder().decode(stdout));
 }
