@@ -1,7 +1,7 @@
 // What `bench` prints.
 import type { Agenda } from "../experiment/agenda.ts";
 import type { Field } from "../experiment/runs.ts";
-import { duration, durationInterval, NONE } from "../report/format.ts";
+import { duration, durationInterval, NONE, t80Name } from "../report/format.ts";
 import type { Manifest, Spec, Winner } from "../results/manifest.ts";
 import type { Results } from "../results/results.ts";
 import type { Row } from "../results/row.ts";
@@ -25,11 +25,7 @@ export function summaryText({ manifest, summary, rows }: Results): string {
     { title: "scale", isNumeric: true, cell: ({ robot_scale }) => scaleText(robot_scale, spec) },
     { title: "planner", cell: (line) => configurationName(line, spec) },
     { title: "solved", isNumeric: true, cell: ({ solved, runs }) => `${solved}/${runs}` },
-    {
-      title: `t${Number((100 * spec.required_success).toPrecision(12))}`,
-      isNumeric: true,
-      cell: ({ t80_s }) => timeText(t80_s),
-    },
+    { title: t80Name(spec.required_success), isNumeric: true, cell: ({ t80_s }) => timeText(t80_s) },
     { title: "95% interval", cell: intervalText },
     { title: "median", isNumeric: true, cell: ({ median_s }) => timeText(median_s) },
     {

@@ -1,4 +1,4 @@
-import { FORMAT_VERSION, type Manifest, type Spec, type Winner } from "../results/manifest.ts";
+import { contestKey, FORMAT_VERSION, type Manifest, type Spec, type Winner } from "../results/manifest.ts";
 import type { Row, Status } from "../results/row.ts";
 import type { Store } from "../results/store.ts";
 import { InputError } from "../support/input_error.ts";
@@ -26,7 +26,7 @@ export class Agenda {
     this.#rows = store?.rows ?? new Map();
     this.fields = fieldsOf(experiment.spec, experiment.scenes);
     const stored = store?.manifest;
-    for (const winner of stored?.winners ?? []) this.#winners.set(keyOf(winner), winner);
+    for (const winner of stored?.winners ?? []) this.#winners.set(contestKey(winner), winner);
     if (store && rerun.length > 0) { for (const field of this.fields) this.#forget(field, store, rerun); }
 
     const rows = [...this.#rows.values()], found = stored ? differences(stored, experiment, rows) : [];
@@ -57,7 +57,7 @@ export class Agenda {
   }
 
   crown(winner: Winner): void {
-    this.#winners.set(keyOf(winner), winner);
+    this.#winners.set(contestKey(winner), winner);
   }
 
   /** The settings of a field that are measured. The first stands in for a winner that is yet to be found. */
@@ -101,10 +101,6 @@ export class Agenda {
   }
 }
 
-function keyOf({ scene, robot_scale, label }: Pick<Winner, "scene" | "robot_scale" | "label">): string {
-  return JSON.stringify([scene, robot_scale, label]);
-}
-
 function keyOfField([first]: Field): string {
-  return keyOf({ scene: first!.stage.scene.name, robot_scale: first!.stage.scale, label: first!.planner.label });
+  return contestKey({ scene: first!.stage.scene.name, robot_scale: first!.stage.scale, label: first!.planner.label });
 }

@@ -1,6 +1,6 @@
 import type { Manifest, PlannerSpec, Spec } from "../results/manifest.ts";
 import type { Row, Status } from "../results/row.ts";
-import type { Scene } from "../scene/scene.ts";
+import { type Scene, SCENE_PARTS } from "../scene/scene.ts";
 import { canonicalJson } from "../support/canonical.ts";
 import { quoted } from "../support/printable.ts";
 
@@ -87,8 +87,7 @@ function changes<T>(was: T, now: T, keys: readonly (keyof T & string)[]): string
 }
 
 function changedParts(was: Scene, now: Scene): string[] {
-  const parts = ["bounds", "confine", "robot", "obstacles", "queries"] as const;
-  return parts.filter((part) => canonicalJson(was[part]) !== canonicalJson(now[part]));
+  return SCENE_PARTS.filter((part) => canonicalJson(was[part]) !== canonicalJson(now[part]));
 }
 
 function sortedSweep({ params }: PlannerSpec): Pick<PlannerSpec, "params"> {

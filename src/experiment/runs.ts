@@ -2,7 +2,7 @@ import type { Params, ParamValue } from "../planners/planner.ts";
 import type { PlannerSpec, Spec } from "../results/manifest.ts";
 import type { Phase } from "../results/row.ts";
 import { withRobotScale } from "../scene/robot_scale.ts";
-import type { Scene } from "../scene/scene.ts";
+import { type Scene, SCENE_PARTS } from "../scene/scene.ts";
 import { canonicalJson, hashOf } from "../support/canonical.ts";
 import { faultsOfQueries } from "./invalid_query.ts";
 import type { Limits } from "./outcome.ts";
@@ -42,8 +42,9 @@ export interface Run extends Setting {
 export type Field = readonly Setting[];
 
 /** Stands for all of a scene that a run can depend on. */
-export function sceneHash({ name, bounds, confine, robot, obstacles, queries }: Scene): string {
-  return hashOf("s", canonicalJson({ name, bounds, confine, robot, obstacles, queries }));
+export function sceneHash(scene: Scene): string {
+  const keys = ["name", ...SCENE_PARTS] as const;
+  return hashOf("s", canonicalJson(Object.fromEntries(keys.map((key) => [key, scene[key]]))));
 }
 
 /** The stage for a scene at a scale. */

@@ -2,6 +2,7 @@ import type { Spec, Winner } from "../results/manifest.ts";
 import { isSuccess, type Row, timeToSuccess } from "../results/row.ts";
 import { binomial } from "../stats/binomial.ts";
 import { requiredSuccesses } from "../stats/quantile.ts";
+import { ascending } from "../support/lists.ts";
 import { type Field, type Run, runsOf, type Setting } from "./runs.ts";
 import { TUNING_SEEDS } from "./seeds.ts";
 
@@ -71,7 +72,7 @@ export class Contest {
 
   async decide({ rowsOf, width, onOut }: Steward): Promise<Winner> {
     for (let open = this.#candidates; open.length > 0;) {
-      const turn = this.#open().sort((a, b) => compare(promiseOf(a), promiseOf(b))).slice(0, width());
+      const turn = this.#open().sort((a, b) => ascending(promiseOf(a), promiseOf(b))).slice(0, width());
       await Promise.all(
         turn.map(async (candidate) => this.#record(candidate, await rowsOf(candidate.runs.next().value))),
       );
@@ -100,7 +101,7 @@ export class Contest {
       candidate.figures.push(this.#isFixed ? row.preprocessing_s ?? Infinity : timeToSuccess(row));
       if (isSuccess(row.status)) candidate.solved++;
     }
-    candidate.figures.sort(compare);
+    candidate.figures.sort(ascending);
   }
 
   /** Those that have runs to do, and can still win. */
@@ -115,13 +116,13 @@ export class Contest {
   #leader(): Candidate | undefined {
     return this.#candidates
       .filter((candidate) => this.#size > 0 && candidate.figures.length === this.#size && this.#canQualify(candidate))
-      .sort((a, b) => compare(this.#leastScore(a), this.#leastScore(b)))[0];
+      .sort((a, b) => ascending(this.#leastScore(a), this.#leastScore(b)))[0];
   }
 
   /** The one that succeeded most before it was dropped. Of equal fixed budgets, the largest has the best hope. */
   #closest(): Candidate {
     const byBudget = (a: Candidate, b: Candidate): number =>
-      compare(promiseOf(a), promiseOf(b)) * (this.#isFixed ? -1 : 1);
+      ascending(promiseOf(a), promiseOf(b)) * (this.#isFixed ? -1 : 1);
     return this.#candidates.toSorted((a, b) => b.solved - a.solved || byBudget(a, b))[0]!;
   }
 
@@ -138,9 +139,4 @@ export class Contest {
 /** A guess at a candidate's score, which decides only the order of the runs. One that has not run comes first. */
 function promiseOf({ figures }: Candidate): number {
   return figures[(figures.length - 1) >> 1] ?? -1;
-}
-
-/** Unlike a difference, it takes two infinities for equal. */
-function compare(a: number, b: number): number {
-  return a < b ? -1 : Number(a > b);
 }

@@ -1,5 +1,5 @@
-import { faultOfPath } from "../geometry/path_check.ts";
-import { pathLength } from "../geometry/pose.ts";
+import { faultOfPath, isListOfPoses } from "../geometry/path_check.ts";
+import { pathLength, radiusOf } from "../geometry/pose.ts";
 import type { Path, Query, World } from "../geometry/types.ts";
 import { shortenPath } from "../planners/shorten.ts";
 import type { Status } from "../results/row.ts";
@@ -44,7 +44,7 @@ export function verdictOn(outcome: Outcome, world: World, query: Query, limits: 
 
 /** A path's length, with turns weighted by how far the robot reaches from its origin. */
 export function lengthOf(path: Path, { robot }: World): number {
-  return pathLength(path, robot.reduce((most, [x, y]) => Math.max(most, Math.sqrt(x * x + y * y)), 0));
+  return pathLength(path, radiusOf(robot));
 }
 
 /** A valid path made shorter, and the seconds that it took. It is checked like any other, off the clock. */
@@ -53,9 +53,4 @@ export function shortened(path: Path, world: World, query: Query, seed: number):
   const shorter = shortenPath(world, path, seededRandom(seed));
   const seconds = (performance.now() - began) / 1000;
   return { path: faultOfPath(world, query, shorter) ? path : shorter, seconds };
-}
-
-function isListOfPoses(path: unknown): path is Path {
-  return Array.isArray(path) && path.length > 0 &&
-    path.every((pose) => Array.isArray(pose) && pose.length === 3 && pose.every(Number.isFinite));
 }

@@ -28,6 +28,11 @@ export function faultOfPath(world: World, query: Query, path: unknown): PathFaul
   return faultOfEnds(world.bounds, query, path) ?? faultOfMotion(world, query, path);
 }
 
+/** Whether a value has the form of a path, valid or not. */
+export function isListOfPoses(value: unknown): value is Path {
+  return Array.isArray(value) && value.length > 0 && value.every(isPose);
+}
+
 function isPose(value: unknown): value is Pose {
   return Array.isArray(value) && value.length === 3 && [0, 1, 2].every((i) => Number.isFinite(value[i]));
 }

@@ -59,3 +59,8 @@ export function pathLength(path: Path, radius: number): number {
   for (let i = 1; i < path.length; i++) length += stepLength(path[i - 1]!, path[i]!, radius);
   return length;
 }
+
+/** How far a robot reaches from the origin of its frame. */
+export function radiusOf(robot: Ring): number {
+  return robot.reduce((most, [x, y]) => Math.max(most, Math.sqrt(x * x + y * y)), 0);
+}

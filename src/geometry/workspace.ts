@@ -1,5 +1,6 @@
 import { BoxTree } from "./box_tree.ts";
 import { Outline } from "./outline.ts";
+import { radiusOf } from "./pose.ts";
 import { counterclockwise } from "./ring.ts";
 import type { Bounds, Point, World } from "./types.ts";
 
@@ -46,7 +47,7 @@ export class Workspace {
     this.walls = new Outline(rings);
     this.index = new BoxTree(edgeBoxes(this.walls));
     this.depthAtInfinity = world.confine === "body" ? 1 : 0;
-    this.radius = world.robot.reduce((most, [x, y]) => Math.max(most, Math.sqrt(x * x + y * y)), 0);
+    this.radius = radiusOf(world.robot);
     const width = max[0] - min[0], height = max[1] - min[1];
     this.scale = Math.max(Math.sqrt(width * width + height * height), ...[...min, ...max].map(Math.abs), this.radius);
     this.margin = RELATIVE_MARGIN * this.scale;

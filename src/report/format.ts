@@ -48,6 +48,11 @@ export function percent(share: number): string {
   return `${Number((100 * share).toPrecision(12))}%`;
 }
 
+/** What the time to reach a share of successes is called: "t80" for 0.8. */
+export function t80Name(share: number): string {
+  return `t${percent(share).slice(0, -1)}`;
+}
+
 /** The interval of a share in whole percent, rounded outwards. */
 export function percentInterval({ low, high }: Estimate): string {
   return `${Math.floor(100 * low)} to ${Math.ceil(100 * high)}%`;

@@ -1,8 +1,8 @@
 import type { Results } from "../results/results.ts";
+import { distinct, total } from "../support/lists.ts";
 import { counted } from "../support/printable.ts";
 import { sectionsOf } from "./contents.ts";
 import { duration, listed } from "./format.ts";
-import { distinct, total } from "./lists.ts";
 import { markup } from "./markup.ts";
 import { pageHtml } from "./page.ts";
 import { type Study, studyOf } from "./study/study.ts";

@@ -1,5 +1,5 @@
+import { total } from "../support/lists.ts";
 import { printable } from "../support/printable.ts";
-import { total } from "./lists.ts";
 import { type Markup, markup } from "./markup.ts";
 import { FONT_SIZE, pixels } from "./picture.ts";
 

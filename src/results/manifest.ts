@@ -64,6 +64,11 @@ export interface PlannerSpec {
   readonly startup_limit?: number;
 }
 
+/** Names what tuning chooses one winner for: a label on a scene at a scale. */
+export function contestKey({ scene, robot_scale, label }: Pick<Winner, "scene" | "robot_scale" | "label">): string {
+  return JSON.stringify([scene, robot_scale, label]);
+}
+
 /** The configuration that tuning chose for a label on a scene, with its figures on the tuning seeds. */
 export interface Winner {
   readonly scene: string;

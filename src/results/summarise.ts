@@ -1,7 +1,7 @@
-import type { Estimate } from "../stats/estimate.ts";
 import { median, timeToSuccess as timeForShare } from "../stats/quantile.ts";
 import { successRate } from "../stats/success_rate.ts";
 import { csvText } from "../support/csv.ts";
+import { ascending } from "../support/lists.ts";
 import type { Spec } from "./manifest.ts";
 import { isSuccess, type Row, timeToSuccess } from "./row.ts";
 import { STATUS_COLUMNS, type Summary } from "./summary.ts";
@@ -15,12 +15,9 @@ export function summarise(rows: readonly Row[], spec: Frame): Summary[] {
   // A valid path that came too late refutes a claim as well, and is the only path that such a row can have.
   const solvable = new Set(rows.filter((row) => row.path_hash && row.status !== "invalid-path").map(problemOf));
   const groups = Map.groupBy(rows, (row) => JSON.stringify([problemOf(row), row.label, row.params, row.phase]));
-  const rates = new Map<string, Estimate>();
-  const rateOf = (solved: number, runs: number): Estimate =>
-    rates.getOrInsertComputed(`${solved}/${runs}`, () => successRate(solved, runs));
 
   return [...groups.values()]
-    .map((group) => summaryOf(group, spec.required_success, solvable.has(problemOf(group[0]!)), rateOf))
+    .map((group) => summaryOf(group, spec.required_success, solvable.has(problemOf(group[0]!))))
     .sort(inOrderOf(spec));
 }
 
@@ -29,18 +26,13 @@ export function summaryCsv(summary: readonly Summary[]): string {
   return summary.length === 0 ? "" : csvText(Object.keys(summary[0]!) as (keyof Summary)[], summary);
 }
 
-function summaryOf(
-  group: readonly Row[],
-  share: number,
-  isSolvable: boolean,
-  rateOf: (solved: number, runs: number) => Estimate,
-): Summary {
+function summaryOf(group: readonly Row[], share: number, isSolvable: boolean): Summary {
   const { scene, query, robot_scale, label, planner, params, phase } = group[0]!;
   const runs = group.filter(({ status }) => status !== "invalid-query");
   const successes = runs.filter(({ status }) => isSuccess(status));
   const paths = runs.filter(({ status }) => status === "solved");
   const times = runs.map(timeToSuccess);
-  const rate = runs.length > 0 ? rateOf(successes.length, runs.length) : undefined;
+  const rate = runs.length > 0 ? successRate(successes.length, runs.length) : undefined;
   const t80 = timeForShare(times, share), middle = median(times);
   const statuses = Object.entries(STATUS_COLUMNS)
     .map(([status, column]) => [column, group.filter((row) => row.status === status).length]);
@@ -87,19 +79,15 @@ function inOrderOf({ scenes, planners }: Frame): (a: Summary, b: Summary) => num
   const sceneRanks = new Map(scenes.map((name, rank) => [name, rank]));
   const labelRanks = new Map(planners.map(({ label }, rank) => [label, rank]));
   const byRank = (ranks: Map<string, number>, a: string, b: string): number =>
-    (ranks.get(a) ?? ranks.size) - (ranks.get(b) ?? ranks.size) || naturally(a, b);
+    (ranks.get(a) ?? ranks.size) - (ranks.get(b) ?? ranks.size) || ascending(a, b);
   return (a, b) =>
     byRank(sceneRanks, a.scene, b.scene) || a.query - b.query || a.robot_scale - b.robot_scale ||
-    byRank(labelRanks, a.label, b.label) || naturally(b.phase, a.phase) || byValues(a.params, b.params);
+    byRank(labelRanks, a.label, b.label) || ascending(b.phase, a.phase) || byValues(a.params, b.params);
 }
 
 /** Orders configurations by their values, so that 256 comes before 1024 and 0.05 before 0.1. */
 function byValues(a: string, b: string): number {
   const [first, second] = [JSON.parse(a), JSON.parse(b)];
   const name = Object.keys(first).find((name) => first[name] !== second[name]);
-  return (name !== undefined && first[name] - second[name]) || naturally(a, b);
-}
-
-function naturally(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
+  return (name !== undefined && first[name] - second[name]) || ascending(a, b);
 }

@@ -9,3 +9,6 @@ export interface Scene extends World {
   readonly source?: string;
   readonly license?: string;
 }
+
+/** All of a scene that a run can depend on, but for its name. */
+export const SCENE_PARTS = ["bounds", "confine", "robot", "obstacles", "queries"] as const;

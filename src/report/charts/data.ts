@@ -1,7 +1,7 @@
 import type { Row } from "../../results/row.ts";
+import { successRate } from "../../stats/success_rate.ts";
 import type { Datum } from "../exhibit.ts";
 import type { Outcome } from "../study/outcome.ts";
-import { rateOf } from "../study/rates.ts";
 
 /** The columns that say whose figures a line has. Most are those of runs.csv, so that the files can be joined. */
 export function identityOf({ configuration, rows }: Outcome): Datum {
@@ -11,7 +11,7 @@ export function identityOf({ configuration, rows }: Outcome): Datum {
 
 /** A line for an outcome, with its t80 and its success. */
 export function outcomeDatum(outcome: Outcome): Datum {
-  const { rows, successes, t80 } = outcome, rate = rateOf(successes, rows.length);
+  const { rows, successes, t80 } = outcome, rate = successRate(successes, rows.length);
   return {
     ...identityOf(outcome),
     runs: rows.length,

@@ -1,7 +1,7 @@
 import { median, MINIMUM_RUNS } from "../../stats/quantile.ts";
+import { ascending, distinct } from "../../support/lists.ts";
 import type { Figure } from "../exhibit.ts";
 import { duration, NONE, percent, whole } from "../format.ts";
-import { ascending, distinct } from "../lists.ts";
 import { type Content, markup } from "../markup.ts";
 import { pixels } from "../picture.ts";
 import { valueText } from "../study/entrants.ts";

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
+import { ascending, thinned } from "../../support/lists.ts";
 import type { Figure } from "../exhibit.ts";
 import { decimal, percent } from "../format.ts";
-import { ascending, thinned } from "../lists.ts";
 import { marker } from "../look.ts";
 import { stacked } from "../picture.ts";
 import type { Standing } from "../study/standings.ts";

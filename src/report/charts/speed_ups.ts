@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
+import { distinct } from "../../support/lists.ts";
 import type { Figure } from "../exhibit.ts";
 import { decimal, ratio, ratioInterval } from "../format.ts";
-import { distinct } from "../lists.ts";
 import { marker } from "../look.ts";
 import { markup } from "../markup.ts";
 import { pixels, stacked } from "../picture.ts";

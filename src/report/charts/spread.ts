@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import { median } from "../../stats/quantile.ts";
+import { ascending, distinct, thinned } from "../../support/lists.ts";
 import type { Figure } from "../exhibit.ts";
 import { decimal } from "../format.ts";
-import { ascending, distinct, thinned } from "../lists.ts";
 import type { Outcome } from "../study/outcome.ts";
 import { type Axis, clamped, extent, lengthAxis, logAxis } from "./axes.ts";
 import { runData } from "./data.ts";

@@ -1,11 +1,11 @@
 import * as Plot from "@observablehq/plot";
+import { successRate } from "../../stats/success_rate.ts";
+import { distinct, thinned } from "../../support/lists.ts";
 import type { Figure } from "../exhibit.ts";
 import { duration, percent } from "../format.ts";
-import { distinct, thinned } from "../lists.ts";
 import { marker } from "../look.ts";
 import { stacked } from "../picture.ts";
 import { hasReached, type Outcome } from "../study/outcome.ts";
-import { rateOf } from "../study/rates.ts";
 import type { Study } from "../study/study.ts";
 import { textAt } from "../text.ts";
 import { type Axis, clamped, shareAxis } from "./axes.ts";
@@ -82,5 +82,5 @@ function countsOf({ times }: Outcome): number[] {
 }
 
 function stepOf({ times }: Outcome, count: number): { time: number; value: number; low: number; high: number } {
-  return { time: times[count - 1] ?? 0, ...rateOf(count, times.length) };
+  return { time: times[count - 1] ?? 0, ...successRate(count, times.length) };
 }

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
+import { ascending, distinct } from "../../support/lists.ts";
 import { type Look, marker } from "../look.ts";
 import { duration } from "../format.ts";
-import { ascending, distinct } from "../lists.ts";
 import { markup } from "../markup.ts";
 import { type Picture, stacked } from "../picture.ts";
 import { hasReached, type Outcome } from "../study/outcome.ts";

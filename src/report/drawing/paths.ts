@@ -1,11 +1,11 @@
-import { faultOfPath } from "../../geometry/path_check.ts";
+import { faultOfPath, isListOfPoses } from "../../geometry/path_check.ts";
 import type { Path } from "../../geometry/types.ts";
 import type { Row } from "../../results/row.ts";
 import { withRobotScale } from "../../scene/robot_scale.ts";
 import type { Scene } from "../../scene/scene.ts";
+import { groups } from "../../support/lists.ts";
 import type { Figure } from "../exhibit.ts";
 import { decimal, duration } from "../format.ts";
-import { groups } from "../lists.ts";
 
 import type { Outcome } from "../study/outcome.ts";
 import { bestOfEachLabel } from "../study/standings.ts";
@@ -83,8 +83,7 @@ function typicalRow({ rows }: Outcome): Row | undefined {
 
 function shown(outcome: Outcome, row: Row | undefined): Shown[] {
   const path = row && outcome.source.paths.get(row.run_id);
-  const isDrawable = path && path.length > 0 && path.every((pose) => pose.length === 3 && pose.every(Number.isFinite));
-  return isDrawable ? [{ outcome, row: row!, path }] : [];
+  return isListOfPoses(path) ? [{ outcome, row: row!, path }] : [];
 }
 
 function poseData({ run_id }: Row, path: Path): ReturnType<Figure["data"]> {

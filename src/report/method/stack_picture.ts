@@ -1,9 +1,9 @@
 import type { Bounds, Point, Ring } from "../../geometry/types.ts";
 import type { Explanation, LayerLeg, SlabLeg } from "../../planners/mms/explanation.ts";
+import { ascending, distinct } from "../../support/lists.ts";
 import { extent } from "../charts/axes.ts";
 import { boxAround, clipped, cornersOfBox, lineData, ringsData } from "../drawing/view.ts";
 import { degreesText } from "../format.ts";
-import { ascending, distinct } from "../lists.ts";
 import { type Content, markup } from "../markup.ts";
 import { type Picture, pixels } from "../picture.ts";
 import { textAt } from "../text.ts";

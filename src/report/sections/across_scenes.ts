@@ -1,8 +1,8 @@
+import { chunks } from "../../support/lists.ts";
 import { profileAxis, profileChart } from "../charts/profile.ts";
 import { speedUpAxis, speedUpsChart } from "../charts/speed_ups.ts";
 import type { Block, Figure, Section } from "../exhibit.ts";
 import { whole } from "../format.ts";
-import { chunks } from "../lists.ts";
 import { markup } from "../markup.ts";
 import { leading, type Standing, standingsOf } from "../study/standings.ts";
 import { problemNoun, type Study } from "../study/study.ts";

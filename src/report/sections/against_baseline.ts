@@ -1,6 +1,6 @@
+import { ascending, groups, total } from "../../support/lists.ts";
 import { counted } from "../../support/printable.ts";
 import { listed, percent, ratio, ratioInterval, whole } from "../format.ts";
-import { ascending, groups, total } from "../lists.ts";
 import { type Content, markup } from "../markup.ts";
 import { type Comparison, DOUBTS, hasReached, ranked, VERDICTS } from "../study/outcome.ts";
 import { bestOfEachLabel } from "../study/standings.ts";

@@ -1,6 +1,6 @@
+import { distinct, groups, total } from "../../support/lists.ts";
 import { counted } from "../../support/printable.ts";
 import { listed } from "../format.ts";
-import { distinct, groups, total } from "../lists.ts";
 import { type Markup, markup } from "../markup.ts";
 import { failuresOf, failureText, hasPath } from "../study/failures.ts";
 import type { Study } from "../study/study.ts";

@@ -1,5 +1,5 @@
+import { total } from "../../support/lists.ts";
 import type { Section, Table } from "../exhibit.ts";
-import { total } from "../lists.ts";
 import { bestOfEachLabel } from "../study/standings.ts";
 import type { Study } from "../study/study.ts";
 import { resultsTable } from "../tables/results_table.ts";

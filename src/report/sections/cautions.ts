@@ -1,7 +1,7 @@
 import { MINIMUM_RUNS, runsForUpperEnd } from "../../stats/quantile.ts";
+import { distinct, groups } from "../../support/lists.ts";
 import { counted } from "../../support/printable.ts";
 import { duration, listed, percent } from "../format.ts";
-import { distinct, groups } from "../lists.ts";
 import { type Markup, markup } from "../markup.ts";
 import type { Source } from "../study/sources.ts";
 import type { Study } from "../study/study.ts";

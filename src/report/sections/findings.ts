@@ -1,7 +1,7 @@
 import { MINIMUM_RUNS } from "../../stats/quantile.ts";
+import { ascending, groups, total } from "../../support/lists.ts";
 import { counted } from "../../support/printable.ts";
 import { duration, listed, percent, whole } from "../format.ts";
-import { ascending, groups, total } from "../lists.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import { compared, type Comparison, DOUBTS, hasReached, type Outcome, ranked } from "../study/outcome.ts";
 import { bestOfEachLabel } from "../study/standings.ts";

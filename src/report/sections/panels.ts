@@ -1,4 +1,4 @@
-import { chunks, groups } from "../lists.ts";
+import { chunks, groups } from "../../support/lists.ts";
 import type { Configuration } from "../study/entrants.ts";
 
 /** More curves than this can't be followed through one chart. */

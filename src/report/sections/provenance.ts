@@ -1,9 +1,9 @@
 import type { Provenance, Spec } from "../../results/manifest.ts";
+import { distinct } from "../../support/lists.ts";
 import { counted } from "../../support/printable.ts";
 import { formatYaml } from "../../support/yaml.ts";
 import type { Block, Section } from "../exhibit.ts";
 import { commandLine, decimal, duration, listed } from "../format.ts";
-import { distinct } from "../lists.ts";
 import { Markup, markup } from "../markup.ts";
 import type { Source } from "../study/sources.ts";
 import type { Study } from "../study/study.ts";

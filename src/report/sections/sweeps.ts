@@ -1,9 +1,9 @@
+import { chunks, distinct, groups } from "../../support/lists.ts";
 import { choicesPicture } from "../charts/choices.ts";
 import { outcomeDatum } from "../charts/data.ts";
 import { heatMap } from "../charts/heat_map.ts";
 import { trendPicture } from "../charts/trend.ts";
 import type { Block, Figure, Section } from "../exhibit.ts";
-import { chunks, distinct, groups } from "../lists.ts";
 import type { Look } from "../look.ts";
 import { settingText } from "../study/entrants.ts";
 import type { Outcome } from "../study/outcome.ts";

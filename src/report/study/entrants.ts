@@ -1,7 +1,7 @@
 import type { ParamValue } from "../../planners/planner.ts";
 import type { PlannerSpec } from "../../results/manifest.ts";
 import type { Row } from "../../results/row.ts";
-import { ascending, distinct, groups } from "../lists.ts";
+import { ascending, distinct, groups } from "../../support/lists.ts";
 import { type Look, looksOf } from "../look.ts";
 import type { Source } from "./sources.ts";
 

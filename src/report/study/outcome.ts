@@ -2,7 +2,7 @@ import { isSuccess, type Row, timeToSuccess as timeOf } from "../../results/row.
 import type { Estimate } from "../../stats/estimate.ts";
 import { runsForUpperEnd, timeToSuccess } from "../../stats/quantile.ts";
 import { type SpeedUp, speedUp } from "../../stats/speed_up.ts";
-import { ascending } from "../lists.ts";
+import { ascending } from "../../support/lists.ts";
 import type { Configuration, ConfigurationRows } from "./entrants.ts";
 import type { Source } from "./sources.ts";
 

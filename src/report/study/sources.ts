@@ -3,8 +3,8 @@ import { FILES } from "../../results/files.ts";
 import type { Results } from "../../results/results.ts";
 import type { Row } from "../../results/row.ts";
 import { InputError } from "../../support/input_error.ts";
+import { distinct } from "../../support/lists.ts";
 import { quoted } from "../../support/printable.ts";
-import { distinct } from "../lists.ts";
 
 /** One results folder of a report. */
 export interface Source extends Results {

@@ -1,4 +1,4 @@
-import { ascending, groups, total } from "../lists.ts";
+import { ascending, groups, total } from "../../support/lists.ts";
 import type { Configuration } from "./entrants.ts";
 import { hasReached, type Outcome, ranked } from "./outcome.ts";
 import type { Problem, Study } from "./study.ts";

@@ -1,10 +1,10 @@
 import type { Results } from "../../results/results.ts";
-import type { Scene } from "../../scene/scene.ts";
+import { type Scene, SCENE_PARTS } from "../../scene/scene.ts";
 import { InputError } from "../../support/input_error.ts";
+import { distinct, groups } from "../../support/lists.ts";
 import { suggestion } from "../../support/nearest_name.ts";
 import { counted, quoted } from "../../support/printable.ts";
-import { percent, whole } from "../format.ts";
-import { distinct, groups } from "../lists.ts";
+import { t80Name, whole } from "../format.ts";
 import { type Configuration, type Entrant, rowsByConfiguration } from "./entrants.ts";
 import { compared, type Comparison, type Outcome, outcomeOf, ranked } from "./outcome.ts";
 import { namedSources, type Source } from "./sources.ts";
@@ -75,7 +75,7 @@ export function studyOf(results: readonly Results[], baselineName?: string): Stu
     title,
     sources,
     share,
-    t80: `t${percent(share).slice(0, -1)}`,
+    t80: t80Name(share),
     entrants,
     configurations,
     problems,
@@ -105,10 +105,7 @@ function scenesOf(sources: readonly Source[]): Map<Source, Map<string, Scene>> {
   const all = sources.flatMap((source) => source.manifest.scenes.map((scene) => ({ source, scene })));
   const found = new Map(sources.map((source) => [source, new Map<string, Scene>()]));
   for (const namesakes of groups(all, ({ scene }) => scene.name)) {
-    const versions = groups(
-      namesakes,
-      ({ scene }) => JSON.stringify([scene.bounds, scene.confine, scene.robot, scene.obstacles, scene.queries]),
-    );
+    const versions = groups(namesakes, ({ scene }) => JSON.stringify(SCENE_PARTS.map((part) => scene[part])));
     for (const version of versions) {
       const { source, scene } = version[0]!;
       const shared = versions.length === 1 ? scene : { ...scene, name: `${scene.name} (${source.name})` };

@@ -1,8 +1,8 @@
+import { successRate } from "../../stats/success_rate.ts";
 import type { Cell, Column } from "../exhibit.ts";
 import { duration, durationInterval, NONE, percentInterval, ratio, ratioInterval, whole } from "../format.ts";
 import type { Configuration } from "../study/entrants.ts";
 import { hasReached, type Outcome } from "../study/outcome.ts";
-import { rateOf } from "../study/rates.ts";
 import type { Problem } from "../study/study.ts";
 
 /** A column of figures, each with its interval. */
@@ -23,7 +23,10 @@ export function t80Cell(outcome: Outcome, isBest = false): Cell {
 
 /** An outcome's successes. */
 export function successCell({ successes, rows }: Outcome): Cell {
-  return { text: `${whole(successes)}/${whole(rows.length)}`, note: percentInterval(rateOf(successes, rows.length)) };
+  return {
+    text: `${whole(successes)}/${whole(rows.length)}`,
+    note: percentInterval(successRate(successes, rows.length)),
+  };
 }
 
 /** An outcome's speed-up over the baseline. */

@@ -1,6 +1,6 @@
+import { total } from "../../support/lists.ts";
 import type { Cell, Column, RowGroup, Table } from "../exhibit.ts";
 import { whole } from "../format.ts";
-import { total } from "../lists.ts";
 import { swatch } from "../look.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import { FONT_SIZE } from "../picture.ts";

@@ -1,6 +1,6 @@
+import { total } from "../../support/lists.ts";
 import { printable } from "../../support/printable.ts";
 import type { Cell, Column, Table } from "../exhibit.ts";
-import { total } from "../lists.ts";
 import { gridOf } from "./plain.ts";
 
 /** What fits on a page. A longer table is a `longtable`. */

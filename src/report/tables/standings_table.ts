@@ -1,6 +1,6 @@
+import { total } from "../../support/lists.ts";
 import type { Cell, Table } from "../exhibit.ts";
 import { percent, whole } from "../format.ts";
-import { total } from "../lists.ts";
 import { type Standing, standingsOf } from "../study/standings.ts";
 import { problemNoun, type Study } from "../study/study.ts";
 import { nameCell } from "./cells.ts";

@@ -1,4 +1,4 @@
-import type { Winner } from "../../results/manifest.ts";
+import { contestKey, type Winner } from "../../results/manifest.ts";
 import { median } from "../../stats/quantile.ts";
 import type { Cell, Table } from "../exhibit.ts";
 import { duration, whole } from "../format.ts";
@@ -9,10 +9,8 @@ import { doubtOf, nameCell, speedUpCell, t80Cell } from "./cells.ts";
 
 /** The paper's Table 3: what tuning chose for each label, with its figure on the tuning seeds and on fresh ones. */
 export function tuningTable({ problems, baseline, t80, sources }: Study): Table | undefined {
-  const keyOf = ({ scene, robot_scale, label }: Pick<Winner, "scene" | "robot_scale" | "label">): string =>
-    JSON.stringify([scene, robot_scale, label]);
-  const winners = new Map(sources.map((one) => [one, new Map(one.manifest.winners.map((w) => [keyOf(w), w]))]));
-  const winnerOf = ({ source, rows }: Outcome): Winner | undefined => winners.get(source)!.get(keyOf(rows[0]!));
+  const winners = new Map(sources.map((one) => [one, new Map(one.manifest.winners.map((w) => [contestKey(w), w]))]));
+  const winnerOf = ({ source, rows }: Outcome): Winner | undefined => winners.get(source)!.get(contestKey(rows[0]!));
   const groups = problems.filter(({ outcomes }) => outcomes.some(winnerOf)).map((problem) => ({
     heading: problem.name,
     rows: problem.outcomes.map((outcome): Cell[] => {
