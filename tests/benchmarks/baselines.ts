@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { plan } from "../../src/experiment/plan.ts";
 import { loadScene } from "../../src/scene/load.ts";
 import { PEERS, peerSettings } from "./peer_settings.ts";
-import { builtOmplPlanner } from "./race.ts";
+import { builtOmplPlanner, geometricMean, ratioOf, shownTime } from "./race.ts";
 
 const { values, positionals: files } = parseArgs({
   allowPositionals: true,
@@ -46,18 +46,18 @@ function t80s(...sides) {
   return times.map((side) => side.sort((a, b) => a - b)[needed - 1]);
 }
 
-const counted = (t80) => Math.min(Math.max(t80, 0.001), limit);
-const shown = (t80) => (t80 === Infinity ? "not reached" : `${(1000 * t80).toFixed(1)} ms`).padStart(12);
 const scenes = await Promise.all(files.map((file) => loadScene(file)));
 for (const peer of values.peers.split(",")) {
   console.log(`\n${peer.padEnd(28)}${"ours".padStart(12)}${"OMPL".padStart(12)}  ours / OMPL`);
   for (const scene of scenes) ourTime(scene, peer, 0, 0.1);
-  const logs = [];
+  const ratios = [];
   scenes.forEach((scene) => {
     const [ours, theirs] = t80s((seed) => ourTime(scene, peer, seed), (seed) => theirTime(scene, peer, seed));
-    const ratio = counted(ours) / counted(theirs), isLeftOut = ours === Infinity && theirs === Infinity;
-    if (!isLeftOut) logs.push(Math.log(ratio));
-    console.log(`${scene.name.padEnd(28)}${shown(ours)}${shown(theirs)}  ${isLeftOut ? "left out" : ratio.toFixed(2)}`);
+    const ratio = ratioOf(ours, theirs, limit), isLeftOut = ours === Infinity && theirs === Infinity;
+    if (!isLeftOut) ratios.push(ratio);
+    console.log(
+      `${scene.name.padEnd(28)}${shownTime(ours)}${shownTime(theirs)}  ${isLeftOut ? "left out" : ratio.toFixed(2)}`,
+    );
   });
-  console.log(`${"geometric mean".padEnd(54)}${Math.exp(logs.reduce((a, b) => a + b, 0) / logs.length).toFixed(2)}`);
+  console.log(`${"geometric mean".padEnd(54)}${geometricMean(ratios).toFixed(2)}`);
 }

@@ -78,5 +78,11 @@ function figuresOf(rows) {
 
 export const shownTime = (t80) => (t80 === Infinity ? "not reached" : `${(1000 * t80).toFixed(1)} ms`).padStart(12);
 
+/** One t80 over another. One that is not reached counts as the limit, and one under 1 ms as 1 ms. */
+export function ratioOf(above, below, limit) {
+  const counted = (t80) => Math.min(Math.max(t80, 0.001), limit);
+  return counted(above) / counted(below);
+}
+
 export const geometricMean = (ratios) =>
   Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);

@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { loadScene } from "../../mod.ts";
 import { copiesOf } from "../planners/copies.ts";
 import { SCENES, scenesIn } from "../planners/runs.ts";
-import { builtOmplPlanner, geometricMean, race, shownTime } from "./race.ts";
+import { builtOmplPlanner, geometricMean, race, ratioOf, shownTime } from "./race.ts";
 
 const OURS = "mms-guided";
 const PEERS = ["prm-tuned", "prm-bridge", "prm-gaussian", "prm", "rrt-connect", "bi-est", "bkpiece"];
@@ -40,7 +40,6 @@ if (values.copies) {
     figures.get(OURS).t80 < Infinity && PEERS.some((peer) => figures.get(peer).t80 < Infinity);
   const limits = [0.02, 0.16, 1.25].filter((shorter) => shorter < limit);
   const results = await race(scenes, () => [ours, ...peers], [...limits, limit], jobs, isSettled), ratios = [];
-  const counted = (t80) => Math.min(Math.max(t80, 0.001), limit);
 
   console.log(
     `${"scene".padEnd(28)}${OURS.padStart(12)}${"OMPL's best".padStart(12)}  ${"which".padEnd(13)}speed-up  memory`,
@@ -48,7 +47,7 @@ if (values.copies) {
   for (const { name } of scenes) {
     const figures = results.get(name), own = figures.get(OURS);
     const best = PEERS.reduce((a, b) => figures.get(b).t80 < figures.get(a).t80 ? b : a), { t80 } = figures.get(best);
-    const ratio = counted(t80) / counted(own.t80), isLeftOut = t80 === Infinity && own.t80 === Infinity;
+    const ratio = ratioOf(t80, own.t80, limit), isLeftOut = t80 === Infinity && own.t80 === Infinity;
     if (!isLeftOut) ratios.push(ratio);
     const verdict = isLeftOut ? "left out" : `${t80 === Infinity ? ">" : ""}${ratio.toFixed(1)}`;
     const which = (t80 === Infinity ? "" : best).padEnd(13);

@@ -1,5 +1,6 @@
 // Results that no planner produced, for tests and benchmarks of the report.
 import { createHash } from "node:crypto";
+import { configurationsOf } from "../../src/experiment/runs.ts";
 import { Store } from "../../src/results/store.ts";
 import { summarise } from "../../src/results/summarise.ts";
 import { seededRandom } from "../../src/support/random.ts";
@@ -122,11 +123,6 @@ function rowOf(identity, given, limit, random) {
     counts: "{}",
     ...columns,
   };
-}
-
-function configurationsOf(sweep) {
-  const keys = Object.keys(sweep);
-  return product(Object.values(sweep)).map((values) => Object.fromEntries(keys.map((key, i) => [key, values[i]])));
 }
 
 function product(lists) {

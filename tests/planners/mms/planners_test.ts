@@ -9,16 +9,15 @@ import assert from "../../support/assert.ts";
 import { copiesOf, withOriginAt } from "../copies.ts";
 import { answered, prepared, SCENES, scenesIn } from "../runs.ts";
 import { property } from "./oracle/property.ts";
+import { box, solid } from "./oracle/shapes.ts";
 import { layerCases } from "./oracle/trouble.ts";
 
-const box = (x0, y0, x1, y1) => [[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
-const solid = (outer) => ({ outer, holes: [] });
 const room = (robot, obstacles, start, goal) => ({
   name: "room",
   bounds: { min: [0, 0], max: [10, 10] },
   confine: "body",
   robot,
-  obstacles: obstacles.map(solid),
+  obstacles: obstacles.map((ring) => solid(ring)),
   queries: [{ start, goal }],
 });
 

@@ -6,8 +6,8 @@ import { Roadmap } from "../../../src/planners/mms/roadmap.ts";
 import { generateSegment } from "../../../src/planners/mms/segment_generation.ts";
 import { seededRandom } from "../../../src/support/random.ts";
 import assert, { assertClose } from "../../support/assert.ts";
+import { box } from "./oracle/shapes.ts";
 
-const box = (x0, y0, x1, y1) => [[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
 const DEGREE = Math.PI / 180;
 
 /** A speck of a robot in a square pocket that takes a share of the workspace, with evenly spaced layers. */
