@@ -64,6 +64,11 @@ export function isSuccess(status: Status): boolean {
   return status === "solved" || status === "no-path";
 }
 
+/** Whether a run returned a path that passed the check. One that came too late still refutes a claim of no path. */
+export function hasValidPath({ path_hash, status }: Row): boolean {
+  return status === "solved" || (path_hash !== null && status !== "invalid-path");
+}
+
 /** The time that statistics take for a row: infinite for a failure. Leave `invalid-query` rows out first. */
 export function timeToSuccess(row: Row): number {
   return isSuccess(row.status) ? row.time_s ?? Infinity : Infinity;

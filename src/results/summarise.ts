@@ -3,7 +3,7 @@ import { successRate } from "../stats/success_rate.ts";
 import { csvText } from "../support/csv.ts";
 import { ascending } from "../support/lists.ts";
 import type { Spec } from "./manifest.ts";
-import { isSuccess, type Row, timeToSuccess } from "./row.ts";
+import { hasValidPath, isSuccess, type Row, timeToSuccess } from "./row.ts";
 import { STATUS_COLUMNS, type Summary } from "./summary.ts";
 
 /** What summarising needs of a spec. */
@@ -12,8 +12,7 @@ type Frame = Pick<Spec, "scenes" | "planners" | "required_success">;
 /** The figures of each configuration on each query, in the spec's order of scenes and planners. */
 export function summarise(rows: readonly Row[], spec: Frame): Summary[] {
   const problemOf = (row: Row): string => JSON.stringify([row.scene, row.query, row.robot_scale]);
-  // A valid path that came too late refutes a claim as well, and is the only path that such a row can have.
-  const solvable = new Set(rows.filter((row) => row.path_hash && row.status !== "invalid-path").map(problemOf));
+  const solvable = new Set(rows.filter(hasValidPath).map(problemOf));
   const groups = Map.groupBy(rows, (row) => JSON.stringify([problemOf(row), row.label, row.params, row.phase]));
 
   return [...groups.values()]

@@ -125,6 +125,18 @@ Deno.test("a claim of no path is false only where a run found one", () => {
   assert.deepEqual(page.rows("answer").map((row) => row[4]), ["20 proofs of no path", "20 unproved claims of no path"]);
 });
 
+Deno.test("a valid path that came late refutes a claim of no path, and an invalid one does not", () => {
+  const remarkBeside = (status) => {
+    const planners = [
+      { label: "a", run: () => "claimed-no-path" },
+      { label: "b", run: () => ({ status, path_hash: "hfeed" }) },
+    ];
+    return read(madeUp({ planners })).rows("answer")[0][4];
+  };
+  assert.equal(remarkBeside("timeout"), "20 false claims of no path");
+  assert.equal(remarkBeside("invalid-path"), "20 unproved claims of no path");
+});
+
 Deno.test("runs whose scaled robot collides are left out, and that is said", () => {
   const run = ({ scale }) => scale > 1 ? "invalid-query" : 1;
   const page = read(madeUp({ robot_scale: [1, 3], planners: [{ label: "mms", run }] }));

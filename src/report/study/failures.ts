@@ -1,4 +1,4 @@
-import { isSuccess, type Row, type Status } from "../../results/row.ts";
+import { hasValidPath, isSuccess, type Row, type Status } from "../../results/row.ts";
 import { counted } from "../../support/printable.ts";
 import type { Problem } from "./study.ts";
 
@@ -29,7 +29,7 @@ export interface Failures {
 
 /** Whether any run found a valid path. */
 export function hasPath({ outcomes }: Problem): boolean {
-  return outcomes.some(({ rows }) => rows.some((row) => row.status === "solved"));
+  return outcomes.some(({ rows }) => rows.some(hasValidPath));
 }
 
 /** The failures among some rows of a problem, the gravest first. */
