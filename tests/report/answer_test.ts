@@ -45,6 +45,16 @@ Deno.test("a large ratio is not settled by few runs, nor when the faster side of
   }
 });
 
+Deno.test("a lead is beyond the noise only if it is so over every rival, not just the second", () => {
+  const flaky = { label: "flaky", run: ({ seed }) => seed > 14 ? "unsolved" : 0.001 };
+  const planners = [ramp("bridge", 1e-3), ramp("prm", 2e-3), flaky];
+  assert.match(read(madeUp({ planners })).text(".lead"), /^bridge has the least t80.* lead over flaky is not settled/);
+  assert.match(
+    read(madeUp({ planners, scenes: ["a", "b"] })).text(".lead"),
+    /both scenes, but its lead is not settled/,
+  );
+});
+
 Deno.test("a speed-up over a baseline with no t80 is a bound, rounded so that it holds", () => {
   const slow = { label: "prm", run: ({ seed }) => seed > 15 ? "timeout" : 5 };
   const page = read(madeUp({ planners: [ramp("mms", 1e-4), slow] })), [mms, prm] = page.rows("answer");

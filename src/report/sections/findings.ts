@@ -37,19 +37,21 @@ function withoutT80({ problems, share, t80 }: Study): Content {
 function leaders(study: Study, reached: readonly Problem[]): Content {
   const { t80, share, problems, entrants } = study, byLabel = entrants.length > 1;
   const races = reached.map((problem) => {
-    const [first, second] = ranked(byLabel ? bestOfEachLabel(problem) : problem.outcomes) as [Outcome, Outcome?];
+    const [first, ...others] = ranked(byLabel ? bestOfEachLabel(problem) : problem.outcomes) as [Outcome, ...Outcome[]];
     const name = byLabel && problems.length > 1 ? first.configuration.entrant.name : first.configuration.name;
-    return { problem, name, first, second, verdict: second && compared(second, first, share)?.verdict };
+    // The second by t80 is not always the hardest to beat: one further back may have a wider interval.
+    const rival = others.find((other) => compared(other, first, share)?.verdict !== "faster") ?? others[0];
+    return { problem, name, first, rival, verdict: rival && compared(rival, first, share)?.verdict };
   });
-  const { problem, name, first, second, verdict } = races[0]!;
+  const { problem, name, first, rival, verdict } = races[0]!;
   if (problems.length === 1) {
     const time = `${duration(first.t80!.value)} on ${problem.name}`;
-    if (!second) return markup`<b>${name}</b> has a ${t80} of ${time}.`;
-    const next = `${second.configuration.name}${hasReached(second) ? ` (${duration(second.t80.value)})` : ""}`;
+    if (!rival) return markup`<b>${name}</b> has a ${t80} of ${time}.`;
+    const next = `${rival.configuration.name}${hasReached(rival) ? ` (${duration(rival.t80.value)})` : ""}`;
     const lead = `Its lead over ${next} is ${verdict === "faster" ? "beyond the noise" : doubt([verdict])}.`;
     return markup`<b>${name}</b> has the least ${t80}, ${time}. ${lead}`;
   }
-  if (races.every(({ second }) => !second) && study.configurations.length === 1) {
+  if (races.every(({ rival }) => !rival) && study.configurations.length === 1) {
     const times = races.map(({ first }) => first.t80!.value).sort(ascending);
     return markup`<b>${name}</b> reached ${percent(share)} success on ${among(study, races.length)}, with a ${t80} from
       ${duration(times[0]!)} to ${duration(times.at(-1)!)}.`;
@@ -58,7 +60,7 @@ function leaders(study: Study, reached: readonly Problem[]): Content {
   const winners = groups(races, ({ name }) => name).sort((a, b) => b.length - a.length || clear(b) - clear(a));
   return winners.slice(0, 3).map((wins, i) => {
     const sure = sureness(
-      wins.map(({ second, verdict }) => second ? verdict : "alone"),
+      wins.map(({ rival, verdict }) => rival ? verdict : "alone"),
       wins.find(({ verdict }) => verdict === "faster")?.problem,
     );
     const count = i === 0 ? among(study, wins.length) : whole(wins.length);
