@@ -6,6 +6,7 @@ export const FILES = {
   runs: "runs.csv",
   summary: "summary.csv",
   paths: "paths.jsonl",
+  proofs: "proofs.jsonl",
   manifest: "manifest.json",
 } as const;
 

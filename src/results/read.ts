@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../support/input_error.ts";
+import { EvidenceFile } from "./evidence_file.ts";
 import { atFile, FILES } from "./files.ts";
 import { readManifest } from "./manifest_file.ts";
-import { PathsFile } from "./paths_file.ts";
 import type { Results } from "./results.ts";
 import { parseRuns, type RunsFile } from "./runs_file.ts";
 import { summarise } from "./summarise.ts";
@@ -18,8 +18,15 @@ export async function readResults(source: string): Promise<Results> {
   if (!existsSync(join(folder, FILES.manifest))) throw new InputError(`${source}: ${await whyNoResults(folder)}`);
   const manifest = readManifest(join(folder, FILES.manifest));
   const { rows } = readRuns(join(folder, FILES.runs));
-  const paths = new PathsFile(join(folder, FILES.paths));
-  return { folder, manifest, rows, summary: summarise(rows, manifest.spec), paths };
+  return { folder, manifest, rows, summary: summarise(rows, manifest.spec), ...evidenceIn(folder) };
+}
+
+/** The paths and proofs of a results folder. */
+export function evidenceIn(folder: string): Pick<Results, "paths" | "proofs"> {
+  return {
+    paths: new EvidenceFile(join(folder, FILES.paths), "path"),
+    proofs: new EvidenceFile(join(folder, FILES.proofs), "proof"),
+  };
 }
 
 /** Reads `runs.csv`, which a bench that was killed at once may not have begun. */

@@ -17,4 +17,9 @@ export interface Results {
     /** The path of a row, valid or not, if it returned a list of poses. */
     get(runId: string): Path | undefined;
   };
+  /** Likewise. Results that come from elsewhere have none. */
+  readonly proofs?: {
+    /** The proof that a row returned, valid or not. */
+    get(runId: string): unknown;
+  };
 }

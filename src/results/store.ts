@@ -2,11 +2,11 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Path } from "../geometry/types.ts";
 import { InputError } from "../support/input_error.ts";
+import { evidenceLine, keepEvidenceOf } from "./evidence_file.ts";
 import { atFile, FILES, replaceFile, writeAll } from "./files.ts";
 import type { Manifest } from "./manifest.ts";
 import { readManifest, writeManifest } from "./manifest_file.ts";
-import { keepPathsOf, PathsFile, pathsLine } from "./paths_file.ts";
-import { readRuns } from "./read.ts";
+import { evidenceIn, readRuns } from "./read.ts";
 import type { Results } from "./results.ts";
 import type { Row } from "./row.ts";
 import { RUNS_HEADER, runsLine } from "./runs_file.ts";
@@ -22,8 +22,7 @@ export class Store implements Disposable {
   readonly #rows = new Map<string, Row>();
   #manifest: Manifest | undefined;
   #isTidy = false;
-  #runs: Deno.FsFile | undefined;
-  #paths: Deno.FsFile | undefined;
+  readonly #opened = new Map<keyof typeof FILES, Deno.FsFile>();
   #fault: unknown;
 
   /** Reads what the folder holds, if it exists. */
@@ -62,12 +61,11 @@ export class Store implements Disposable {
   begin(manifest: Manifest): void {
     this.describe(manifest);
     if (!this.#isTidy) replaceFile(this.#file("runs"), [RUNS_HEADER, ...this.#rows.values().map(runsLine)]);
-    keepPathsOf(this.#file("paths"), this.#rows);
+    keepEvidenceOf(this.#file("paths"), this.#rows);
+    keepEvidenceOf(this.#file("proofs"), this.#rows);
     // It would be stale from the first new row on, and stay so after a kill.
     if (existsSync(this.#file("summary"))) Deno.removeSync(this.#file("summary"));
-    const open = (file: string): Deno.FsFile => atFile(file, () => Deno.openSync(file, { append: true, create: true }));
-    this.#paths = open(this.#file("paths"));
-    this.#runs = open(this.#file("runs"));
+    this.#append("paths", "");
   }
 
   /** Replaces the manifest. */
@@ -76,13 +74,14 @@ export class Store implements Disposable {
     this.#manifest = manifest;
   }
 
-  /** Puts a row on the disk, after its path, so that no row lacks one. */
-  add(row: Row, path?: Path): void {
+  /** Puts a row on the disk, after its path or proof, so that no row lacks one. */
+  add(row: Row, path?: Path, proof?: unknown): void {
     // A write that failed may have left half a line, which must stay the last.
     if (this.#fault) throw this.#fault;
     try {
-      if (path) atFile(this.#file("paths"), () => writeAll(this.#paths!, pathsLine(row.run_id, path)));
-      atFile(this.#file("runs"), () => writeAll(this.#runs!, runsLine(row)));
+      if (path) this.#append("paths", evidenceLine(row.run_id, { path }));
+      if (proof !== undefined) this.#append("proofs", evidenceLine(row.run_id, { proof }));
+      this.#append("runs", runsLine(row));
     } catch (error) {
       throw this.#fault = error;
     }
@@ -93,12 +92,19 @@ export class Store implements Disposable {
   summarise(): Results {
     const manifest = this.#manifest!, rows = [...this.#rows.values()], summary = summarise(rows, manifest.spec);
     replaceFile(this.#file("summary"), [summaryCsv(summary)]);
-    return { folder: this.folder, manifest, rows, summary, paths: new PathsFile(this.#file("paths")) };
+    return { folder: this.folder, manifest, rows, summary, ...evidenceIn(this.folder) };
   }
 
   [Symbol.dispose](): void {
-    this.#runs?.close();
-    this.#paths?.close();
+    for (const opened of this.#opened.values()) opened.close();
+  }
+
+  #append(name: keyof typeof FILES, text: string): void {
+    const file = this.#file(name);
+    atFile(file, () => {
+      if (!this.#opened.has(name)) this.#opened.set(name, Deno.openSync(file, { append: true, create: true }));
+      writeAll(this.#opened.get(name)!, text);
+    });
   }
 
   #file(name: keyof typeof FILES): string {

@@ -1,4 +1,4 @@
-import { keepPathsOf, PathsFile, pathsLine } from "../../src/results/paths_file.ts";
+import { EvidenceFile, evidenceLine, keepEvidenceOf } from "../../src/results/evidence_file.ts";
 import { readResults, readRuns } from "../../src/results/read.ts";
 import { parseRuns, RUNS_HEADER, runsLine } from "../../src/results/runs_file.ts";
 import { csvLine, forEachRecord } from "../../src/support/csv.ts";
@@ -53,12 +53,13 @@ Deno.test("damage in runs.csv is refused with its line", () => {
 
 Deno.test("paths are found however long they are, and those without a row are cleared away", () => {
   const long = Array.from({ length: 100_000 }, (_, i) => [i, 0.5, -1]), short = [[1, 2, 3]];
+  const pathsLine = (runId, path) => evidenceLine(runId, { path });
   const text = pathsLine("a", short) + pathsLine("b", long) + pathsLine("c", short) +
     pathsLine("d", short).slice(0, -3);
   return inFolder({ paths: text }, (folder) => {
-    const paths = new PathsFile(`${folder}/paths`);
+    const paths = new EvidenceFile(`${folder}/paths`, "path");
     assert.deepEqual(["a", "b", "c", "d"].map((id) => paths.get(id)?.length), [1, 100_000, 1, undefined]);
-    keepPathsOf(`${folder}/paths`, new Set(["a", "c", "d"]));
+    keepEvidenceOf(`${folder}/paths`, new Set(["a", "c", "d"]));
     assert.equal(Deno.readTextFileSync(`${folder}/paths`), pathsLine("a", short) + pathsLine("c", short));
   });
 });

@@ -1,3 +1,4 @@
+// `paths.jsonl` and `proofs.jsonl`: what runs returned to bear out their answers, a line for each.
 import { existsSync } from "node:fs";
 import type { Path } from "../geometry/types.ts";
 import { InputError } from "../support/input_error.ts";
@@ -9,35 +10,44 @@ const CHUNK_BYTES = 1 << 20;
 const HEAD_BYTES = 80;
 const RUN_ID = /"run_id"\s*:\s*"([^"]*)"/;
 
-/** A row's path as a line of `paths.jsonl`. */
-export function pathsLine(runId: string, path: Path): string {
-  return `${JSON.stringify({ run_id: runId, path })}\n`;
+/** What a run returned with its answer, valid or not. */
+export interface Evidence {
+  readonly path?: Path;
+  /** As the planner gave it, so it may be any JSON. */
+  readonly proof?: unknown;
 }
 
-/** Finds paths in `paths.jsonl` without holding them in memory. It looks through the file when it is first asked. */
-export class PathsFile {
+/** A row's path or proof as a line of its file. */
+export function evidenceLine(runId: string, evidence: Evidence): string {
+  return `${JSON.stringify({ run_id: runId, ...evidence })}\n`;
+}
+
+/** Finds paths or proofs without holding them in memory. It looks through their file when it is first asked. */
+export class EvidenceFile<Kind extends keyof Evidence> {
   readonly #file: string;
+  readonly #kind: Kind;
   #spans: Map<string, Span> | undefined;
 
-  constructor(file: string) {
+  constructor(file: string, kind: Kind) {
     this.#file = file;
+    this.#kind = kind;
   }
 
-  get(runId: string): Path | undefined {
+  get(runId: string): Evidence[Kind] {
     this.#spans ??= spansOf(this.#file);
     const span = this.#spans.get(runId);
     if (span === undefined) return undefined;
     const [line] = linesAt(this.#file, [span]);
     try {
-      return JSON.parse(new TextDecoder().decode(line)).path;
+      return JSON.parse(new TextDecoder().decode(line))[this.#kind];
     } catch {
       throw new InputError(`${this.#file}: the line of ${runId} is not JSON; mend it or delete it`);
     }
   }
 }
 
-/** Leaves one whole line for each of these runs that has one, and nothing else. A path is written before its row. */
-export function keepPathsOf(file: string, runIds: { has(runId: string): boolean }): void {
+/** Leaves one whole line for each of these runs that has one, and nothing else. Evidence is written before its row. */
+export function keepEvidenceOf(file: string, runIds: { has(runId: string): boolean }): void {
   if (!existsSync(file)) return;
   const kept = [...spansOf(file)].flatMap(([runId, span]) => runIds.has(runId) ? [span] : []);
   const size = kept.reduce((sum, { length }) => sum + length, 0);
