@@ -18,6 +18,13 @@ export interface Response {
   readonly fault?: Fault;
 }
 
+const living = new Set<Child>();
+
+/** Ends every worker of this process, those that build or load a planner too. */
+export async function stopAllChildren(): Promise<void> {
+  await Promise.all([...living].map((child) => child.stop()));
+}
+
 /** The harness's end of a worker process. It takes one request at a time. */
 export class Child {
   /** False from the moment that the worker is known to be ending. */
@@ -39,6 +46,7 @@ export class Child {
 
   constructor(source: Source, memoryLimit: number) {
     this.#process = launchWorker(source, memoryLimit);
+    living.add(this);
     this.#input = this.#process.stdin.getWriter();
     const stdout = new Output(this.#process.stdout, (text) => this.#collect(text));
     const stderr = new Output(this.#process.stderr, (text) => {
@@ -51,6 +59,7 @@ export class Child {
       await stdout.drain();
       if (this.#commandGroup !== null) killGroup(this.#commandGroup);
       await Promise.all([stderr.drain(), this.#input.close().catch(() => {})]);
+      living.delete(this);
       this.#hasGone = true;
       this.#onGone();
       return status;

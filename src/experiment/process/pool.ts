@@ -47,8 +47,7 @@ export class Pool implements AsyncDisposable {
 
   /** Does a run for some of its queries, in an idle worker or a new one. Every fault is an outcome. */
   async serve(run: Run, queries: readonly number[]): Promise<Served> {
-    const { planner, stage, params, seed, limits } = run;
-    const job: Job = { scene: stage.key, queries, params, seed, ...limits };
+    const { planner, limits } = run, job = jobOf(run, queries);
     const member = await this.#warmMember(run, job);
     if ("claim" in member) return { outcomes: queries.map(() => ({ ...member, time_s: 0 })), seconds: 0 };
 
@@ -65,6 +64,14 @@ export class Pool implements AsyncDisposable {
       this.#noteOnce(`${planner.label}: ${slip}`);
     }
     return { outcomes: all, seconds };
+  }
+
+  /** Has a warm worker wait for a run. A fault is left for `serve` to meet. */
+  async warm(run: Run): Promise<void> {
+    const queries = run.queries.filter((query) => run.stage.faults[query] === undefined);
+    if (queries.length === 0) return;
+    const member = await this.#warmMember(run, jobOf(run, queries));
+    if (!("claim" in member)) this.#idleOf(run.planner).push(member);
   }
 
   /** Ends all workers. The runs that they were serving come back as crashes, which the caller must not record. */
@@ -121,4 +128,8 @@ export class Pool implements AsyncDisposable {
   #idleOf({ label }: PlannerSpec): Member[] {
     return this.#idle.getOrInsert(label, []);
   }
+}
+
+function jobOf({ stage, params, seed, limits }: Run, queries: readonly number[]): Job {
+  return { scene: stage.key, queries, params, seed, ...limits };
 }

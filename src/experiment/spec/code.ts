@@ -23,11 +23,18 @@ type Code = PlannerSpec["code"];
  */
 export async function codeOf(source: Source, more: readonly string[] = []): Promise<Code> {
   const { command, module, folder = "." } = source;
-  if (!command && !module) return Object.fromEntries(BUILT_IN_CODE.map((part) => [part, hashOfOwn(part)]));
+  if (!command && !module) return builtInCode(OWN_ROOT);
   const files = command
     ? command.filter((word, index) => index === 0 ? word.includes("/") : SCRIPT.test(word))
     : await importsOf(source);
   return hashesOf([...files, ...more].map((file) => isAbsolute(file) ? relative(folder, file) : join(file)), folder);
+}
+
+/** The code of the built-in planners, in the copy of mms-bench at `root`. */
+export function builtInCode(root: string): Code {
+  const filesOf = (part: string): string[] =>
+    globSync(part, { cwd: root }).filter((file) => file.endsWith(".ts")).sort().map((file) => join(root, file));
+  return Object.fromEntries(BUILT_IN_CODE.map((part) => [part, hashOfFiles(filesOf(part))]));
 }
 
 /** What has become of the code that a stored planner had. */
@@ -40,12 +47,6 @@ function hashesOf(files: readonly string[], folder: string): Code {
     files.filter((file) => isFile(resolve(folder, file))).sort().map((
       file,
     ) => [file, hashOfFiles([resolve(folder, file)])]),
-  );
-}
-
-function hashOfOwn(part: string): string {
-  return hashOfFiles(
-    globSync(part, { cwd: OWN_ROOT }).filter((file) => file.endsWith(".ts")).sort().map((file) => OWN_ROOT + file),
   );
 }
 
