@@ -40,6 +40,7 @@ export function* attempt(planner: Planner, task: Task): Generator<Outcome, void>
     yield {
       claim: answer.status,
       path: answer.status === "solved" ? answer.path : undefined,
+      proof: answer.status === "no-path" ? answer.proof : undefined,
       time_s,
       work: meter.work,
       preprocessing_s,

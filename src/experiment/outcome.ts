@@ -13,6 +13,8 @@ export interface Outcome {
   readonly claim: "solved" | "no-path" | "unsolved" | "timeout" | "crashed" | "out-of-memory";
   /** As the planner gave it, so it may be anything. */
   readonly path?: unknown;
+  /** Likewise. */
+  readonly proof?: unknown;
   /** From the start of the run, as are `work`, `wall_s` and `cpu_s`. */
   readonly time_s: number;
   readonly work?: number;

@@ -1,4 +1,5 @@
 import type { Path } from "../geometry/types.ts";
+import type { Proof } from "../planners/mms/proof/proof.ts";
 import { resolveParams } from "../planners/params.ts";
 import type { Counts, Params, Planner } from "../planners/planner.ts";
 import { DEFAULT_PLANNER, plannerNamed } from "../planners/registry.ts";
@@ -38,6 +39,8 @@ export interface PlanResult {
   readonly time_s: number;
   /** Only a `solved` answer has one, and it has passed the check. With `shorten` it is the shortened one. */
   readonly path: Path | null;
+  /** Only a `no-path` answer has one, and it has passed the check. */
+  readonly proof: Proof | null;
   readonly planner: string;
   /** With the defaults filled in. */
   readonly params: Params;
@@ -53,7 +56,7 @@ export interface PlanResult {
 }
 
 /**
- * Answers one query in this process, and checks the path. A seed gives the path that it gives in a bench, but the time
+ * Answers one query in this process, and checks the path or the proof. A seed gives the path that it gives in a bench, but the time
  * is that of a cold start: measure with an experiment.
  * @throws InputError if an option is wrong, or the robot collides at the start or the goal.
  */
@@ -86,6 +89,7 @@ export function plan(scene: Scene, options: PlanOptions = {}): PlanResult {
     status: verdict.status,
     time_s: outcome.time_s,
     path: shorter?.path ?? path ?? null,
+    proof: verdict.status === "no-path" ? verdict.proof as Proof : null,
     planner: planner.name,
     params,
     seed,

@@ -1,5 +1,5 @@
 import { hostname } from "node:os";
-import type { Path } from "../geometry/types.ts";
+import type { Evidence } from "../results/evidence_file.ts";
 import type { Row } from "../results/row.ts";
 import { canonicalJson, hashOf } from "../support/canonical.ts";
 import { printable } from "../support/printable.ts";
@@ -10,10 +10,9 @@ import { lengthOf, shortened, type Verdict, verdictOn } from "./verdict.ts";
 
 const LONGEST_REASON = 600;
 
-/** A row, and the path that it returned. */
-export interface Entry {
+/** A row, and the path or proof that it returned. */
+export interface Entry extends Evidence {
   readonly row: Row;
-  readonly path?: Path;
 }
 
 /** Does a run, and judges its outcomes. `seconds` is what it took, without a worker's start and warm-up. */
@@ -37,7 +36,7 @@ export async function entriesOf(
 }
 
 function entryOf(run: Run, query: number, verdict: Verdict, outcome: Partial<Outcome>, shorten: boolean): Entry {
-  const { scene, scale } = run.stage, { status, path, reason } = verdict;
+  const { scene, scale } = run.stage, { status, path, proof, reason } = verdict;
   const solution = status === "solved" ? path : undefined;
   const shorter = solution && shorten ? shortened(solution, scene, scene.queries[query]!, run.seed) : undefined;
   const row: Row = {
@@ -66,7 +65,7 @@ function entryOf(run: Run, query: number, verdict: Verdict, outcome: Partial<Out
     host: hostname(),
     counts: canonicalJson(outcome.counts ?? {}),
   };
-  return { row, path };
+  return { row, path, proof };
 }
 
 function rounded(value: number | undefined, decimals: number): number | null {

@@ -73,7 +73,9 @@ export class Runner implements AsyncDisposable {
     const { entries, seconds } = await entriesOf(run, this.#pool, this.#shorten && run.phase === "measure");
     this.#stopped.throwIfAborted();
     // A shared roadmap is built anew for any of its rows that is missing, and the others stand.
-    for (const { row, path } of entries) if (!this.#store.rows.has(row.run_id)) this.#store.add(row, path);
+    for (const { row, path, proof } of entries) {
+      if (!this.#store.rows.has(row.run_id)) this.#store.add(row, path, proof);
+    }
     this.#options.onRun(run, seconds);
   }
 }

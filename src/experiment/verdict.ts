@@ -1,6 +1,7 @@
 import { faultOfPath, isListOfPoses } from "../geometry/path_check.ts";
 import { pathLength, radiusOf } from "../geometry/pose.ts";
 import type { Path, Query, World } from "../geometry/types.ts";
+import { faultOfProof } from "../planners/mms/proof/check.ts";
 import { shortenPath } from "../planners/shorten.ts";
 import type { Status } from "../results/row.ts";
 import { seededRandom } from "../support/random.ts";
@@ -13,6 +14,8 @@ export interface Verdict {
   readonly reason?: string;
   /** The list of poses that the planner returned, valid or not. */
   readonly path?: Path;
+  /** What it gave as a proof that there is no path, valid or not. */
+  readonly proof?: unknown;
 }
 
 /** Judges an outcome. A fault outranks lateness, so that neither a crash nor a collision hides among the timeouts. */
@@ -23,6 +26,9 @@ export function verdictOn(outcome: Outcome, world: World, query: Query, limits: 
   const path = claim === "solved" && isListOfPoses(outcome.path) ? outcome.path : undefined;
   const fault = claim === "solved" ? faultOfPath(world, query, outcome.path) : undefined;
   if (fault) return { status: "invalid-path", reason: fault.reason, path };
+  const proof = claim === "no-path" ? outcome.proof ?? undefined : undefined;
+  const flaw = proof === undefined ? undefined : faultOfProof(world, query, proof);
+  if (flaw) return { status: "invalid-proof", reason: flaw, proof };
 
   const hasAnswered = claim === "solved" || claim === "no-path";
   const { time_limit, work_limit } = limits;
@@ -32,12 +38,13 @@ export function verdictOn(outcome: Outcome, world: World, query: Query, limits: 
     const doubt = wall_s < time_limit && time_s > time_limit
       ? `, by its own time_s, which must be in seconds; by our clock it took ${Number(wall_s.toPrecision(4))} s`
       : "";
-    return { status: "timeout", reason: own ?? `${event} the time limit of ${time_limit} s${doubt}`, path };
+    return { status: "timeout", reason: own ?? `${event} the time limit of ${time_limit} s${doubt}`, path, proof };
   }
   if (work_limit !== null && (hasAnswered ? work > work_limit : work >= work_limit)) {
     const event = hasAnswered ? `it answered after work of ${work}, past` : "it reached";
-    return { status: "unsolved", reason: `${event} the work limit of ${work_limit}`, path };
+    return { status: "unsolved", reason: `${event} the work limit of ${work_limit}`, path, proof };
   }
+  if (proof !== undefined) return { status: "no-path", proof };
   if (claim === "no-path") return { status: "claimed-no-path", reason: reason ?? "it gave no proof" };
   return claim === "solved" ? { status: claim, path } : { status: claim, reason: reason ?? "its own budget is spent" };
 }

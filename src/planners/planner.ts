@@ -1,6 +1,7 @@
 import type { Path, Query } from "../geometry/types.ts";
 import type { Scene } from "../scene/scene.ts";
 import type { Random } from "../support/random.ts";
+import type { Proof } from "./mms/proof/proof.ts";
 
 /** The value of one parameter. */
 export type ParamValue = number | string | boolean;
@@ -28,10 +29,11 @@ export interface Budget {
 /** A planner's own tallies, such as its layers or samples. */
 export type Counts = Readonly<Record<string, number>>;
 
-/** The answer to a query. `unsolved` means that the budget, or the planner's own, is spent. */
+/** The answer to a query. `unsolved` means that the budget, or the planner's own, is spent. `no-path` needs its proof to count. */
 export type Answer =
   | { readonly status: "solved"; readonly path: Path; readonly counts?: Counts }
-  | { readonly status: "unsolved" | "no-path"; readonly counts?: Counts };
+  | { readonly status: "no-path"; readonly proof?: Proof; readonly counts?: Counts }
+  | { readonly status: "unsolved"; readonly counts?: Counts };
 
 /** What a planner has prepared for one scene. It may keep what it learns from one query for the next. */
 export interface Solver {

@@ -5,11 +5,11 @@ const STATUSES = ["solved", "unsolved", "timeout", "no-path"] as const;
 const FIGURES = ["time_s", "work", "preprocessing_s"] as const;
 
 /** The keys of an answer that are read. */
-export const ANSWER_KEYS: readonly string[] = ["status", "path", "reason", "counts", ...FIGURES];
+export const ANSWER_KEYS: readonly string[] = ["status", "path", "proof", "reason", "counts", ...FIGURES];
 
 /** What a command says of one query. */
 export type CommandAnswer =
-  & Pick<Outcome, "claim" | "path" | "reason" | "counts" | "keys">
+  & Pick<Outcome, "claim" | "path" | "proof" | "reason" | "counts" | "keys">
   & Partial<Pick<Outcome, typeof FIGURES[number]>>;
 
 /** The answer that a command printed, or else what is wrong with it. */
@@ -28,8 +28,8 @@ export function parseAnswer(text: string): CommandAnswer | string {
     else if (figure != null) return `its ${name} is ${JSON.stringify(figure)}, but must be a number that is at least 0`;
   }
   const reason = typeof data.reason === "string" ? data.reason : undefined;
-  const path = claim === "solved" ? data.path : undefined;
-  return { claim, path, reason, counts: countsIn(data.counts), keys: Object.keys(data), ...figures };
+  const path = claim === "solved" ? data.path : undefined, proof = claim === "no-path" ? data.proof : undefined;
+  return { claim, path, proof, reason, counts: countsIn(data.counts), keys: Object.keys(data), ...figures };
 }
 
 function adviceOn(text: string): string {

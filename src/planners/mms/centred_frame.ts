@@ -13,15 +13,16 @@ const DEEPEST_HALVING = 14;
 export class CentredFrame {
   /** The world with the robot in this frame. */
   readonly world: World;
-  readonly #centre: Point;
+  /** Its origin, in the scene's frame. */
+  readonly centre: Point;
   /** Checks motions in the scene's frame, if that is another. */
   readonly #sceneChecker: CollisionChecker | undefined;
   /** Poses that came from the scene's frame, so that they go back unrounded. */
   readonly #originals = new WeakMap<Pose, Pose>();
 
-  constructor(scene: World) {
+  constructor(readonly scene: World) {
     const shiftAlong = (axis: 0 | 1): number => exactShift(scene.robot.map((point) => point[axis]));
-    const [x, y] = this.#centre = scene.confine === "body" ? [shiftAlong(0), shiftAlong(1)] : [0, 0];
+    const [x, y] = this.centre = scene.confine === "body" ? [shiftAlong(0), shiftAlong(1)] : [0, 0];
     const isMoved = x !== 0 || y !== 0;
     this.world = isMoved ? { ...scene, robot: scene.robot.map((point) => [point[0] - x, point[1] - y]) } : scene;
     this.#sceneChecker = isMoved ? new CollisionChecker(new Workspace(scene)) : undefined;
@@ -29,14 +30,14 @@ export class CentredFrame {
 
   fromScene(pose: Pose): Pose {
     if (this.#sceneChecker === undefined) return pose;
-    const moved: Pose = [...placed([this.#centre], pose)[0]!, pose[2]];
+    const moved: Pose = [...placed([this.centre], pose)[0]!, pose[2]];
     this.#originals.set(moved, pose);
     return moved;
   }
 
   toScene(pose: Pose): Pose {
     if (this.#sceneChecker === undefined) return pose;
-    return this.#originals.get(pose) ?? [...placed([[-this.#centre[0], -this.#centre[1]]], pose)[0]!, pose[2]];
+    return this.#originals.get(pose) ?? [...placed([[-this.centre[0], -this.centre[1]]], pose)[0]!, pose[2]];
   }
 
   /** The poses after `from`, in the scene's frame. A straight step is curved there, so it is refined and checked again. */

@@ -28,6 +28,12 @@ export class LayerRing {
     return this.#layers[(this.#rank(layer.rotation) + way + this.count) % this.count]!;
   }
 
+  /** The last layer before a rotation, and the first that is not. */
+  around(rotation: Rotation): Layer[] {
+    const rank = this.#rank(rotation);
+    return [this.#layers.at(rank - 1)!, this.#layers[rank % this.count]!];
+  }
+
   /** Counterclockwise from the region's start. */
   within({ first, last }: RegionOfInterest): Layer[] {
     const order = compareRotations(first, last);

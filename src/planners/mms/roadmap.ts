@@ -24,10 +24,15 @@ const KEPT_SLABS = 1024;
 const LINK_WORK = 8;
 
 /** A query's start and goal, in their cells. */
-export type Ends = readonly [start: Located<Place>, goal: Located<Place>];
+export type Ends = readonly [start: End, goal: End];
+
+interface End extends Located<Place> {
+  readonly cell: RoutedLayerCell;
+}
 
 /** The paper's Algorithm 1 with its two families of manifolds plugged in. A strategy says which ones to add. */
 export class Roadmap {
+  readonly frame: CentredFrame;
   readonly stage: Stage;
   readonly layers = new LayerRing();
   /** The cells of all layers. */
@@ -43,10 +48,10 @@ export class Roadmap {
 
   /** @param greed At 1 a route through a layer's cell is the shortest. Above that it is found sooner. */
   constructor(world: World, readonly budget: Budget, greed: number) {
-    const frame = new CentredFrame(world), workspace = new Workspace(frame.world);
+    const frame = this.frame = new CentredFrame(world), workspace = new Workspace(frame.world);
     const berth = { widest: workspace.radius / 16, noise: 8 * workspace.margin };
     const spend = (work: number): boolean => {
-      this.#spend(work);
+      this.spend(work);
       return budget.isSpent();
     };
     this.stage = new Stage(workspace);
@@ -71,7 +76,7 @@ export class Roadmap {
       if (this.budget.isSpent()) return added;
       if (this.layers.at(rotation) !== undefined) continue;
       const layer = new Layer(this.stage, rotation);
-      this.#spend(layer.work);
+      this.spend(layer.work);
       this.layers.add(layer);
       for (const cell of layer.cells) this.cells.push(cell);
       added.push(layer);
@@ -110,7 +115,7 @@ export class Roadmap {
   /** Adds the layers through a query's start and goal, and finds their cells, unless the budget is spent first. */
   locate({ start, goal }: Query): Ends | undefined {
     const places = [start, goal].map((pose): Place => (
-      { pose: this.#routing.frame.fromScene(pose), rotation: rotationNear(pose[2]), alpha: NaN }
+      { pose: this.frame.fromScene(pose), rotation: rotationNear(pose[2]), alpha: NaN }
     ));
     this.addLayers(places.map(({ rotation }) => rotation));
     const [first, second] = places.map((place) => {
@@ -130,6 +135,11 @@ export class Roadmap {
     return this.graph.areJoined(this.#routed(a), this.#routed(b));
   }
 
+  spend(work: number): void {
+    this.work += work;
+    this.budget.spend(work);
+  }
+
   #routed(cell: LayerCell): RoutedLayerCell {
     let routed = this.#routedCells.get(cell);
     if (routed === undefined) this.#routedCells.set(cell, routed = new RoutedLayerCell(cell, this.#routing));
@@ -146,19 +156,19 @@ export class Roadmap {
 
   #passages(layer: Layer, from: Point, to: Point): Passage[] {
     const passages = passagesAlong(layer, from, to);
-    this.#spend(2 + 2 * passages.length);
+    this.spend(2 + 2 * passages.length);
     return passages;
   }
 
   #slabOf(sampled: SampledSegment): Slab {
     const isNew = !sampled.hasSlab, slab = sampled.slab();
-    if (isNew) this.#spend(slab.work);
+    if (isNew) this.spend(slab.work);
     return slab;
   }
 
   #join(sampled: SampledSegment, slab: Slab, passage: Passage): void {
     const place = placeOf(sampled.segment, passage);
-    this.#spend(LINK_WORK);
+    this.spend(LINK_WORK);
     // The cells do intersect, but within the margin of an obstacle, where no path may go.
     if (!this.#routing.checker.isFree(place.pose)) return;
     const { face } = slab.gapAt(place.rotation, place.alpha)!;
@@ -170,11 +180,6 @@ export class Roadmap {
     const { confine, bounds: { min, max } } = this.stage.workspace;
     if (confine === "body") return point;
     return [Math.min(max[0], Math.max(min[0], point[0])), Math.min(max[1], Math.max(min[1], point[1]))];
-  }
-
-  #spend(work: number): void {
-    this.work += work;
-    this.budget.spend(work);
   }
 }
 

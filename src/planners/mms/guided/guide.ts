@@ -2,6 +2,8 @@ import FlatQueue from "flatqueue";
 import { type Rotation, rotationNear } from "../../../geometry/rotation.ts";
 import type { Random } from "../../../support/random.ts";
 import type { LayerCell } from "../layer/layer_cell.ts";
+import type { Proof } from "../proof/proof.ts";
+import { prove, startingWork } from "../proof/prover.ts";
 import type { Ends, Roadmap } from "../roadmap.ts";
 import { RoutedLayerCell } from "../routed_cells.ts";
 import { generateSegment, RANDOM_THRESHOLD } from "../segment_generation.ts";
@@ -23,6 +25,9 @@ const FIRST_RANDOM_LAYERS = 16, LEAST_RANDOM_SHARE = 1 / 20;
 
 /** At this many layers it gets half. Layers are what takes memory, so a search that finds nothing adds ever fewer. */
 const EVEN_SHARE_LAYERS = 1024;
+
+/** The search for a proof that there is no path gets this share of the work, with all that its layers lead to. */
+const PROOF_SHARE = 1 / 8;
 
 /** Two cells of a gap that are near each other, but that no segment has joined. */
 interface Parting {
@@ -49,16 +54,35 @@ export class Guide {
     this.#aligned = alignedAngles(roadmap.stage.workspace);
   }
 
-  /** Pauses after each segment and each layer, and never ends. */
-  *steps(ends: Ends): Generator<void> {
-    this.roadmap.graph.watch(ends);
+  /** Pauses after each segment and each layer, and ends only with a proof that there is no path. */
+  *steps(ends: Ends): Generator<void, Proof> {
+    const { roadmap } = this, prover = prove(roadmap, ends[0].cell.cell, ends[1].cell.cell), began = roadmap.work;
+    let proofWork = startingWork(roadmap.stage);
+    roadmap.graph.watch(ends);
+    yield* this.#spread();
     for (let round = 1;; round++) {
-      for (let next = this.#nextOfFrontier(); next !== undefined; next = this.#nextOfFrontier()) {
-        yield* this.#lookAcross(...next);
+      while (proofWork < PROOF_SHARE * (roadmap.work - began)) {
+        const before = roadmap.work, step = prover.next();
+        if (step.done && step.value) return step.value;
+        if (step.done) proofWork = Infinity;
+        else if (step.value) yield* this.#extend(step.value);
+        proofWork += roadmap.work - before;
+        yield;
       }
       yield* this.#sampleAtRandom();
-      this.#addLayer(this.#nextRotation(round));
-      yield;
+      yield* this.#extend(this.#nextRotation(round));
+    }
+  }
+
+  *#extend(rotation: Rotation): Generator<void> {
+    this.#addLayer(rotation);
+    yield;
+    yield* this.#spread();
+  }
+
+  *#spread(): Generator<void> {
+    for (let next = this.#nextOfFrontier(); next !== undefined; next = this.#nextOfFrontier()) {
+      yield* this.#lookAcross(...next);
     }
   }
 

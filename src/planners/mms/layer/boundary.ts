@@ -85,6 +85,16 @@ export class Boundary {
     return this.index.search(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
   }
 
+  /** A vertex to within eight margins in each coordinate, however sharp it is, and no farther out than the frame. */
+  closeVertex(vertex: number): Point {
+    const { margin, confine, bounds: { min, max } } = this.#plane.stage.workspace;
+    const [x, y] = this.#errors[vertex]! <= 8 * margin
+      ? [this.x[vertex]!, this.y[vertex]!]
+      : this.#plane.roundedCrossing(this.#lines[this.previous[vertex]!]!, this.#lines[vertex]!);
+    if (confine === "body") return [x, y];
+    return [Math.min(max[0], Math.max(min[0], x)), Math.min(max[1], Math.max(min[1], y))];
+  }
+
   /** Whether the cell's angle at a vertex is more than a half turn, so that paths bend round it. */
   isReflex(vertex: number): boolean {
     return this.#plane.turn(this.#lines[this.previous[vertex]!]!, this.#lines[vertex]!) > 0;

@@ -1,6 +1,11 @@
 import type { Outline } from "../../../geometry/outline.ts";
 import type { Stage } from "../stage.ts";
 
+/** Whether the lines between so many wall and robot vertices can be named within 31 bits. The frame adds four. */
+export function canName(walls: number, robot: number): boolean {
+  return walls + 4 <= 1 << (Math.clz32(robot) - 2);
+}
+
 /**
  * Names the corners and lines of a layer by whole numbers, which are the same at every angle.
  *
@@ -15,12 +20,12 @@ export class Features {
   readonly #shift: number;
   readonly #mask: number;
 
-  constructor({ walls, workspace: { robot } }: Stage) {
+  constructor({ walls, frame, workspace: { robot } }: Stage) {
     this.origin = robot.count;
     this.#walls = walls;
     this.#shift = 32 - Math.clz32(robot.count);
     this.#mask = (1 << this.#shift) - 1;
-    if (walls.count > 1 << (30 - this.#shift)) {
+    if (!canName(frame, robot.count)) {
       throw new RangeError(`${walls.count} obstacle vertices are too many for a robot of ${robot.count}`);
     }
   }

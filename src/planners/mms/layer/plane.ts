@@ -1,6 +1,6 @@
 import { ROUNDING, tally, UNDERFLOW } from "../../../geometry/exact/filter.ts";
 import type { Rotation } from "../../../geometry/rotation.ts";
-import type { Sign } from "../../../geometry/types.ts";
+import type { Point, Sign } from "../../../geometry/types.ts";
 import type { Stage } from "../stage.ts";
 import { CloseCalls } from "./close_calls.ts";
 import { Features } from "./features.ts";
@@ -120,7 +120,7 @@ export class Plane {
     const dx = this.dx(first), dy = this.dy(first), otherDx = this.dx(second), otherDy = this.dy(second);
     const cross = dx * otherDy - dy * otherDx, otherSize = this.#size(second);
     if (!(Math.abs(cross) > LEAST_CROSSING_SINE * size * otherSize + NEAR_UNDERFLOW)) {
-      const [x, y] = this.#closeCalls.exact.roundedCrossing(first, second);
+      const [x, y] = this.roundedCrossing(first, second);
       return new Site(x, y, this.cornerError(x, y), NONE, first, second);
     }
     const wallX = wallsX[features.wallOf(b)]! - wallsX[features.wallOf(a)]!;
@@ -131,6 +131,11 @@ export class Plane {
     const shareError = (ROUNDING * otherSize * (within + size) + UNDERFLOW) / Math.abs(cross);
     const x = this.cornerX(a) + share * dx, y = this.cornerY(a) + share * dy;
     return new Site(x, y, (shareError + ROUNDING) * size + 2 * this.cornerError(x, y), NONE, first, second);
+  }
+
+  /** Where two lines cross, by BigInt, with a relative error under 4u in each coordinate. */
+  roundedCrossing(first: number, second: number): Point {
+    return this.#closeCalls.exact.roundedCrossing(first, second);
   }
 
   /** Rounded. */

@@ -1,0 +1,58 @@
+import { CollisionChecker } from "../../../geometry/collision.ts";
+import { placed } from "../../../geometry/pose.ts";
+import type { Point, Pose, Ring, World } from "../../../geometry/types.ts";
+import { Workspace } from "../../../geometry/workspace.ts";
+import { faultOfPolygon } from "../../../scene/polygon_check.ts";
+import { canName } from "../layer/features.ts";
+import { Stage } from "../stage.ts";
+import type { Core } from "./proof.ts";
+
+/** The robot is a hole in a square solid that reaches this many times the scene's scale from the pivot. */
+const MOULD_REACH = 16;
+
+/** A world as a proof sees it: with the robot measured from the pivot. It decides what is a core. */
+export class PivotedWorld {
+  readonly world: World;
+  /**
+   * Every core keeps this far inside the robot. It is 45 times the scene's margin, and so over 5,000 roundings of the
+   * scene's scale. That absorbs all that a proof rounds: angles, the query's positions and the vertices of cells.
+   */
+  readonly slack: number;
+  readonly #pivot: Point;
+  readonly #mould: World;
+  readonly #wallCount: number;
+
+  /** @param pivot It must be subtracted from the robot's vertices without rounding. */
+  constructor(scene: World, pivot: Point) {
+    const robot = scene.robot.map(([x, y]): Point => [x - pivot[0], y - pivot[1]]);
+    const { scale, walls } = new Workspace(scene);
+    const reach = MOULD_REACH * (scale + Math.abs(pivot[0]) + Math.abs(pivot[1]));
+    const outer: Ring = [[-reach, -reach], [reach, -reach], [reach, reach], [-reach, reach]];
+    const bounds = { min: outer[0]!, max: outer[2]! };
+    this.world = { ...scene, robot };
+    this.#pivot = pivot;
+    this.#mould = { bounds, confine: "reference", robot, obstacles: [{ outer, holes: [robot] }] };
+    this.#wallCount = walls.count;
+    this.slack = new Workspace(this.#mould).margin;
+  }
+
+  /** Where the pivot is at a pose of the scene. Rounded. */
+  positionAt(pose: Pose): Point {
+    return placed([this.#pivot], pose)[0]!;
+  }
+
+  /** Why something is no core. It is turned within a hole of the robot's shape, under the check that judges paths. */
+  faultOfCore({ ring, half_angle }: Core): string | undefined {
+    if (faultOfPolygon({ outer: ring, holes: [] })) return "is no simple polygon";
+    if (!canName(this.#wallCount, ring.length)) return "has too many vertices";
+    const checker = new CollisionChecker(new Workspace({ ...this.#mould, robot: ring }));
+    const staysInside = checker.isFree([0, 0, 0]) &&
+      [half_angle, -half_angle].every((angle) => checker.isMotionFree([0, 0, 0], [0, 0, angle]));
+    return staysInside ? undefined : `leaves the robot within a turn of ${half_angle} either way`;
+  }
+
+  /** What the layers of the robot, or of a core in its place, are made from. */
+  stageOf(ring: Ring = this.world.robot): Stage {
+    return new Stage(new Workspace({ ...this.world, robot: ring }));
+  }
+}
