@@ -56,6 +56,12 @@ export class Runner implements AsyncDisposable {
     return run.queries.map((query) => this.#store.rows.get(runIdOf(run, query))!);
   }
 
+  /** Starts and warms up the worker that a run will need, so that `rowsOf` need not. */
+  async warm(run: Run): Promise<void> {
+    this.#stopped.throwIfAborted();
+    await this.#pool.warm(run);
+  }
+
   /** Does runs in their order. */
   async doAll(runs: Iterator<Run>): Promise<void> {
     await Promise.all(Array.from({ length: this.jobs }, async () => {
