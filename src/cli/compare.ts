@@ -1,0 +1,45 @@
+import { comparisonJson } from "../report/comparison/json.ts";
+import { comparisonMarkdown } from "../report/comparison/markdown.ts";
+import { headline } from "../report/comparison/words.ts";
+import { checkReportFile, writeReport } from "../report/report_file.ts";
+import { compare } from "../results/comparison/compare.ts";
+import { readSource } from "../results/source.ts";
+import { InputError } from "../support/input_error.ts";
+import { printable } from "../support/printable.ts";
+import { type Command, defineCommand } from "./command.ts";
+import { comparisonText, exitCodeOf, GATE_FLAGS, gateOptionsOf } from "./gate.ts";
+
+/** `compare`: the regression gate. */
+export const command: Command = defineCommand({
+  operands: ["BASE", "NEW"],
+  description: [
+    "Compares success, work, time and path length in two results folders or OMPL logs, the worst first.",
+    "Exits with 1 for a regression or a new crash, invalid path or invalid proof, and with 2 if nothing can be compared.",
+    "Times drift between benches: to gate them, use bench --against.",
+  ].join("\n"),
+  flags: {
+    ...GATE_FLAGS,
+    markdown: { type: "boolean", description: "Print Markdown, for a pull request." },
+    json: { type: "boolean", description: "Print one JSON object." },
+    report: { type: "string", value: "FILE", description: "Also write an HTML report." },
+  },
+  examples: ["results/before results/after", "results/before results/after --threshold 25 --markdown"],
+
+  async run({ operands: [base, next], flags }): Promise<number> {
+    const options = gateOptionsOf(flags), { json, markdown, report } = flags;
+    if (json && markdown) throw new InputError("--json and --markdown both say what to print; keep one");
+    if (report !== undefined) await checkReportFile(report);
+    const comparison = compare(await readSource(base!), await readSource(next!), options);
+    const print = json ? comparisonJson : markdown ? comparisonMarkdown : comparisonText;
+    console.log(print(comparison));
+    if (report !== undefined) {
+      const { comparisonPage } = await import("../report/comparison/page.ts");
+      await writeReport(report, comparisonPage(comparison));
+      console.error(`Report: ${printable(report)}`);
+    }
+    if (comparison.outcome === "nothing-to-compare") {
+      console.error(`error: ${headline(comparison)} Give two results of one spec.`);
+    }
+    return exitCodeOf(comparison);
+  },
+});

@@ -1,0 +1,80 @@
+// What `compare` and `bench --against` share: the gate's flags, its text and its exit code.
+import { overviewOf } from "../report/comparison/table.ts";
+import { findingsOf, headline, legend, sidesOf } from "../report/comparison/words.ts";
+import type { Cell } from "../report/exhibit.ts";
+import { commandLine } from "../report/format.ts";
+import type { GateOptions } from "../results/comparison/compare.ts";
+import { type Comparison, type Gate, GATES } from "../results/comparison/comparison.ts";
+import type { Arguments } from "../support/arguments.ts";
+import { parseDecimal } from "../support/decimal.ts";
+import { InputError } from "../support/input_error.ts";
+import { suggestion } from "../support/nearest_name.ts";
+import { printable, quoted } from "../support/printable.ts";
+import { EXIT } from "./command.ts";
+import { textTable } from "./text_table.ts";
+
+/** The flags that say what fails the gate. */
+export const GATE_FLAGS = {
+  threshold: {
+    type: "string",
+    value: "PERCENT",
+    description: "The rise in work or time that is let pass. By default 10.",
+  },
+  gate: {
+    type: "strings",
+    value: "LIST",
+    description: "Gate just these, drift or not: some of success,work,time. By default all that can't have drifted.",
+  },
+} as const;
+
+/** @throws InputError */
+export function gateOptionsOf({ threshold, gate }: Arguments<typeof GATE_FLAGS>["flags"]): GateOptions {
+  const named = gate.flatMap((list) => list.split(",")).map(gateNamed);
+  return {
+    threshold: threshold === undefined ? undefined : shareOf(threshold),
+    gates: named.length === 0 ? undefined : GATES.filter((one) => named.includes(one)),
+  };
+}
+
+function gateNamed(word: string): Gate {
+  const gate = GATES.find((known) => known === word.trim().toLowerCase());
+  if (gate) return gate;
+  throw new InputError(`--gate can't be ${quoted(word)}; ${suggestion(word, GATES)}`);
+}
+
+function shareOf(text: string): number {
+  const percent = parseDecimal(text.replace(/\s*%$/, "")) ?? NaN;
+  if (percent >= 0 && percent < Infinity) return percent / 100;
+  throw new InputError(`--threshold can't be ${quoted(text)}; give a percentage of at least 0, as in 10 or 10%`);
+}
+
+/** A comparison for the terminal. The verdict comes last, where a log ends. */
+export function comparisonText(comparison: Comparison): string {
+  const { titles, rows } = overviewOf(comparison), findings = findingsOf(comparison);
+  const columns = titles.map((title, i) => ({ title, cell: (cells: readonly Cell[]) => cells[i]!.text }));
+  const lines = (texts: readonly string[]): string => texts.map(printable).join("\n");
+  const found = findings.map(({ failsTheGate, text, witness }) =>
+    `${failsTheGate ? "Worse" : "Not gated"}: ${text}${
+      witness ? ` See seed ${witness.seed}, run ${witness.run_id}.` : ""
+    }`
+  );
+  const blocks = [
+    lines(sidesOf(comparison)),
+    ...rows.length > 0 ? [textTable(columns, rows), lines(legend(comparison))] : [],
+    lines(comparison.notes.map(({ text }) => text)),
+    lines([...found, ...replayAdvice(comparison, findings[0]?.witness?.run_id)]),
+    lines([headline(comparison)]),
+  ];
+  return blocks.filter(Boolean).join("\n\n");
+}
+
+/** A log has no scene to run again. */
+function replayAdvice({ after: { folder, manifest } }: Comparison, runId: string | undefined): string[] {
+  if (runId === undefined || manifest.scenes.length === 0) return [];
+  return [`To repeat a run: ${commandLine(["replay", folder, runId])}`];
+}
+
+/** 0 if it passed, 1 if it failed, and 2 if there was nothing to compare. */
+export function exitCodeOf({ outcome }: Comparison): number {
+  return { "pass": EXIT.done, "fail": EXIT.no, "nothing-to-compare": EXIT.badInput }[outcome];
+}
