@@ -33,6 +33,7 @@ export function summaryText({ manifest, summary, rows }: Results): string {
       isNumeric: true,
       cell: (line) => fixed.has(line.label) ? timeText(line.median_preprocessing_s) : "",
     },
+    { title: "proved no-path", isNumeric: true, cell: (line) => line.no_path > 0 ? String(line.no_path) : "" },
     { title: "failures", cell: failuresText },
   ], shown);
   const remarks = [

@@ -1,20 +1,20 @@
-import { DEFAULT_TIME_LIMIT, plan, type PlanResult } from "../experiment/plan.ts";
-import { explain } from "../planners/mms/explanation.ts";
+import { type Bracket, maxScale } from "../experiment/max_scale.ts";
+import { DEFAULT_TIME_LIMIT, plan, type PlanOptions, type PlanResult, queryOf } from "../experiment/plan.ts";
+import { mmsGuided } from "../planners/mms/guided/mms_guided.ts";
 import { allowedValues } from "../planners/params.ts";
 import type { Params, Planner, Solver } from "../planners/planner.ts";
 import { DEFAULT_PLANNER, plannerNamed, PLANNERS } from "../planners/registry.ts";
-import { checkReportFile, writeReport } from "../report/report_file.ts";
 import { loadScene } from "../scene/load.ts";
 import type { Scene } from "../scene/scene.ts";
-import { checkEnding } from "../support/file_ending.ts";
 import { InputError } from "../support/input_error.ts";
-import { counted, printable, quoted } from "../support/printable.ts";
-import { writeText } from "../support/text_file.ts";
+import { quoted } from "../support/printable.ts";
 import { defineCommand, EXIT } from "./command.ts";
+import { checkPictureFiles, type Subject, writePictures } from "./plan_pictures.ts";
+import { answerLines, bracketLines, type RunName } from "./plan_text.ts";
 
 const SUMMARIES: Readonly<Record<string, string>> = {
   "mms": "Motion Planning via Manifold Samples, as in the paper: exact cells in sampled layers and slabs.",
-  "mms-guided": "The same exact cells, with our own strategy for where to put layers and slabs.",
+  "mms-guided": "The same exact cells, with our own strategy for layers and slabs. It can prove that no path exists.",
   "prm": "A probabilistic roadmap, the paper's baseline.",
   "rrt-connect": "Two random trees, which grow from the start and the goal until they meet.",
 };
@@ -24,7 +24,7 @@ export const command = defineCommand({
   operands: ["SCENE"],
   description: [
     "Answers one query of a scene. Prints the path as rows of x, y and θ, which `check` reads, and then a summary.",
-    "Exits with 0 if there is a path, with 1 if none was found, and with 2 for bad input.",
+    "Exits with 0 if there is a path, with 1 if none exists or none was found, and with 2 for bad input.",
   ].join("\n"),
   flags: {
     planner: { type: "string", value: "NAME", description: `One of those below. By default ${DEFAULT_PLANNER}.` },
@@ -42,8 +42,16 @@ export const command = defineCommand({
     },
     query: { type: "integer", value: "I", min: 0, description: "Which of the scene's queries, from 0. By default 0." },
     shorten: { type: "boolean", description: "Shorten the path that was found. This is timed apart." },
+    "max-scale": {
+      type: "boolean",
+      description: "Find how large the robot may be: a scale with a path, and one just above it with a proof of none.",
+    },
     json: { type: "boolean", description: "Print one JSON object, with status, time_s, path and more." },
-    svg: { type: "string", value: "FILE", description: "Draw the scene and the path." },
+    svg: {
+      type: "string",
+      value: "FILE",
+      description: "Draw the scene with the path, or with where the robot is stopped.",
+    },
     html: {
       type: "string",
       value: "FILE",
@@ -52,48 +60,83 @@ export const command = defineCommand({
   },
   examples: [
     "experiments/scenes/door.json --shorten --svg door.svg",
+    "experiments/scenes/tight/sofa-1e-1.json --max-scale --svg sofa.svg",
     "experiments/scenes/flower.json --planner mms --html flower.html",
     "experiments/scenes/flower.json --planner prm --param sampler=bridge --seed 7 --json",
   ],
   moreHelp: plannersHelp,
 
   async run({ operands: [file], flags }): Promise<number> {
-    const { planner: name = DEFAULT_PLANNER, seed, query, shorten, "time-limit": timeLimit } = flags,
-      params = paramsOf(flags.param);
+    const { planner = DEFAULT_PLANNER, seed = 1, query = 0, "time-limit": timeLimit = DEFAULT_TIME_LIMIT } = flags;
+    const request = { planner, params: paramsOf(flags.param), seed, query, timeLimit, shorten: flags.shorten };
     const scene = await loadScene(file!);
-    if (flags.svg !== undefined) {
-      await checkPictureFile(flags.svg);
-      checkEnding(flags.svg, "svg");
-    }
-    if (flags.html !== undefined) await checkReportFile(flags.html);
-    const known = plannerNamed(name), solvers: Solver[] = [];
-    const result = plan(scene, {
-      planner: known ? keeping(known, solvers) : name,
-      params,
-      seed,
-      query,
-      timeLimit,
-      shorten,
-    });
+    await checkPictureFiles(flags);
+    const { subject, json, lines } = flags["max-scale"] ? findBracket(scene, request) : findAnswer(scene, request);
 
-    const rows = result.path?.map((pose) => pose.join(" ")) ?? [];
-    console.log(flags.json ? JSON.stringify(result) : [...rows, `# ${summaryOf(result, scene)}`].join("\n"));
-    if (flags.svg !== undefined) {
-      const { sceneSvg } = await import("../report/scene_svg.ts");
-      await writeText(flags.svg, sceneSvg(scene, { query, path: result.path ?? undefined }));
-    }
-    if (flags.html !== undefined) {
-      const { methodPage } = await import("../report/method/method_page.ts");
-      const explanation = solvers[0] && explain(scene, scene.queries[result.query]!, solvers[0]);
-      await writeReport(flags.html, methodPage(scene, result, explanation));
-    }
-    return result.status === "solved" ? EXIT.done : EXIT.no;
+    const rows = subject?.result.path?.map((pose) => pose.join(" ")) ?? [];
+    console.log(flags.json ? JSON.stringify(json) : [...rows, ...lines.map((line) => `# ${line}`)].join("\n"));
+    if (subject) await writePictures(flags, subject);
+    return subject?.result.status === "solved" ? EXIT.done : EXIT.no;
   },
 });
 
-/** The same planner, but its solvers are kept, so that what they built can be drawn. */
-function keeping(planner: Planner, solvers: Solver[]): Planner {
-  return { ...planner, prepare: (input) => solvers[solvers.push(planner.prepare(input)) - 1]! };
+type Request = PlanOptions & RunName & { readonly timeLimit: number };
+
+/** What there is to draw and to print. */
+interface Finding {
+  readonly subject: Subject | undefined;
+  readonly json: object;
+  readonly lines: readonly string[];
+}
+
+function findAnswer(scene: Scene, request: Request): Finding {
+  const subject = answered(scene, request);
+  return { subject, json: subject.result, lines: answerLines(subject.result, scene) };
+}
+
+function findBracket(scene: Scene, request: Request): Finding {
+  if (request.planner !== mmsGuided.name) {
+    throw new InputError(`--max-scale needs proofs, and only ${mmsGuided.name} gives them; leave out --planner`);
+  }
+  queryOf(scene, request.query);
+  const subjects = new WeakMap<PlanResult, Subject>();
+  const bracket = maxScale(scene, request.query, request.timeLimit, (scaled, limits) => {
+    const subject = answered(scaled, { ...request, ...limits });
+    subjects.set(subject.result, subject);
+    return subject.result;
+  });
+  const shown = bracket.low?.result ?? bracket.high?.result;
+  return {
+    subject: shown && subjects.get(shown),
+    json: bracketJson(bracket, request),
+    lines: bracketLines(bracket, request, scene),
+  };
+}
+
+function bracketJson({ low, high, isNested, trials, time_s }: Bracket, { planner, seed, query }: RunName): object {
+  return {
+    status: low ? "solved" : "unsolved",
+    time_s,
+    scale_low: low?.scale ?? null,
+    scale_high: high?.scale ?? null,
+    path: low?.result!.path ?? null,
+    proof: high?.result?.proof ?? null,
+    reason: high?.collision ?? null,
+    nested: isNested,
+    trials,
+    planner,
+    seed,
+    query,
+  };
+}
+
+/** The planner's solver is kept, so that what it built can be drawn. */
+function answered(scene: Scene, request: Request): Subject {
+  const known = plannerNamed(request.planner);
+  let solver: Solver | undefined;
+  const keeping: Planner | undefined = known && { ...known, prepare: (input) => solver = known.prepare(input) };
+  const result = plan(scene, { ...request, planner: keeping ?? request.planner });
+  return { scene, result, solver };
 }
 
 function paramsOf(settings: readonly string[]): Params {
@@ -105,31 +148,6 @@ function paramsOf(settings: readonly string[]): Params {
     params.set(key, setting.slice(equals + 1).trim());
   }
   return Object.fromEntries(params);
-}
-
-/** A picture may replace an earlier one, but not the scene or a result that was named by a slip. */
-async function checkPictureFile(file: string): Promise<void> {
-  const found = await Deno.stat(file).catch(() => undefined);
-  if (found?.isDirectory) throw new InputError(`--svg ${quoted(file)} is a folder; name a file`);
-  if (!found?.isFile || found.size === 0) return;
-  using opened = await Deno.open(file);
-  const head = new Uint8Array(1024);
-  await opened.read(head);
-  if (new TextDecoder().decode(head).includes("<svg")) return;
-  throw new InputError(`--svg ${quoted(file)} would replace a file that is no SVG picture; choose another name`);
-}
-
-function summaryOf(result: PlanResult, scene: Scene): string {
-  const { status, planner, seed, query, path, reason } = result;
-  const rounded = (value: number): number => Number(value.toPrecision(4));
-  const run = `query ${query} of ${quoted(scene.name)}, by ${planner} with seed ${seed}`;
-  const head = `${status}: ${run}, in ${rounded(result.time_s)} s`;
-  if (path === null) return reason === null ? head : `${head}; ${printable(reason)}`;
-  const found = rounded(result.path_length!);
-  const length = result.shortened_length === null
-    ? found
-    : `${rounded(result.shortened_length)}, shortened from ${found}`;
-  return `${head}; ${counted(path.length, "pose")}, length ${length}`;
 }
 
 function plannersHelp(): string {

@@ -1,4 +1,4 @@
-import type { Path } from "../geometry/types.ts";
+import type { Path, Query } from "../geometry/types.ts";
 import type { Proof } from "../planners/mms/proof/proof.ts";
 import { resolveParams } from "../planners/params.ts";
 import type { Counts, Params, Planner } from "../planners/planner.ts";
@@ -70,11 +70,7 @@ export function plan(scene: Scene, options: PlanOptions = {}): PlanResult {
   for (const [name, limit] of [["time", limits.time_limit], ["work", limits.work_limit ?? 1]] as const) {
     if (!(limit > 0)) throw new InputError(`the ${name} limit can't be ${limit}; give a number that is more than 0`);
   }
-  const query = scene.queries[index];
-  if (query === undefined) {
-    const known = `${quoted(scene.name)} has ${counted(scene.queries.length, "query", "queries")}`;
-    throw new InputError(`there is no query ${index}; ${known}, numbered from 0`);
-  }
+  const query = queryOf(scene, index);
   const [fault] = faultsOfQueries({ ...scene, queries: [query] });
   if (fault) throw new InputError(`query ${index} of ${quoted(scene.name)}: ${fault}; move it clear`);
 
@@ -101,4 +97,11 @@ export function plan(scene: Scene, options: PlanOptions = {}): PlanResult {
     reason: verdict.reason ?? null,
     counts: outcome.counts ?? {},
   };
+}
+
+/** @throws InputError if the scene has no query of that number. */
+export function queryOf({ name, queries }: Scene, index: number): Query {
+  if (queries[index] !== undefined) return queries[index];
+  const known = `${quoted(name)} has ${counted(queries.length, "query", "queries")}`;
+  throw new InputError(`there is no query ${index}; ${known}, numbered from 0`);
 }

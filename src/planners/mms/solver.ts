@@ -10,7 +10,8 @@ export type Strategy = (ends: Ends) => Iterator<void, Proof | void>;
 
 /** Answers queries from one roadmap. */
 export class ManifoldSolver implements Solver {
-  /** The legs of the last path. */
+  /** The ends of the last query, and the legs of its path. */
+  ends: Ends | undefined;
   legs: readonly Leg<Place>[] = [];
 
   constructor(readonly roadmap: Roadmap, readonly strategy: Strategy) {}
@@ -24,7 +25,7 @@ export class ManifoldSolver implements Solver {
   }
 
   #search(query: Query): { legs?: Leg<Place>[]; proof?: Proof | void } {
-    const { roadmap } = this, ends = roadmap.locate(query);
+    const { roadmap } = this, ends = this.ends = roadmap.locate(query);
     if (ends === undefined) return {};
     const steps = this.strategy(ends);
     while (true) {

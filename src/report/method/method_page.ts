@@ -1,9 +1,11 @@
 import type { Path } from "../../geometry/types.ts";
 import type { Explanation, LayerLeg, SlabLeg } from "../../planners/mms/explanation.ts";
+import type { Impasse } from "../../planners/mms/impasse.ts";
 import type { Counts } from "../../planners/planner.ts";
 import type { Scene } from "../../scene/scene.ts";
 import { thinned } from "../../support/lists.ts";
 import { counted } from "../../support/printable.ts";
+import { IMPASSE_CAPTION, impassePicture } from "../drawing/impasse.ts";
 import { motionPicture } from "../drawing/motion.ts";
 import { Stage } from "../drawing/stage.ts";
 import type { Block, Drawing, Section } from "../exhibit.ts";
@@ -27,6 +29,8 @@ export interface Run {
   readonly path: Path | null;
   readonly reason: string | null;
   readonly counts: Counts;
+  /** Where it was proved that there is no path. */
+  readonly impasse?: Impasse;
 }
 
 const LARGE = drawingWidth(2), SMALL = drawingWidth(4);
@@ -50,13 +54,14 @@ export function methodPage(scene: Scene, run: Run, explanation: Explanation | un
   });
 }
 
-function overview(scene: Scene, { path, query, status, reason }: Run, explanation: Explanation | undefined): Section {
+function overview(scene: Scene, run: Run, explanation: Explanation | undefined): Section {
+  const { path, query } = run;
   const stage = new Stage(scene, { query: scene.queries[query]!, paths: [path ?? []], width: LARGE, height: LARGE });
   const legs = explanation?.legs ?? [],
-    lead = path ? summaryOf(path, legs) : `No path was found (${reason ?? status}).`;
+    lead = path ? summaryOf(path, legs) : whyNoPath(run);
   const motion: Drawing = path
     ? { title: "The motion", caption: "In the workspace.", picture: motionPicture(stage, path, ROBOT) }
-    : { title: "The scene", caption: "With the start and the goal.", picture: stage.picture(undefined) };
+    : stillDrawing(stage, run);
   const blocks: Block[] = [
     markup`<p class="lead">${lead}</p><p>${!explanation && "Only mms and mms-guided have layers and slabs to show. "}${
       path && markup`<label class="switch"><input type="checkbox" id="still"> Hold the robot still</label>` || undefined
@@ -67,6 +72,16 @@ function overview(scene: Scene, { path, query, status, reason }: Run, explanatio
     },
   ];
   return { id: "overview", title: "The path", parts: [blocks] };
+}
+
+function whyNoPath({ status, reason }: Run): string {
+  return status === "no-path" ? "No path exists, by a checked proof." : `No path was found (${reason ?? status}).`;
+}
+
+function stillDrawing(stage: Stage, { impasse }: Run): Drawing {
+  return impasse
+    ? { title: "Where it is stopped", caption: IMPASSE_CAPTION, picture: impassePicture(stage, impasse) }
+    : { title: "The scene", caption: "With the start and the goal.", picture: stage.picture(undefined) };
 }
 
 function summaryOf(path: Path, legs: Explanation["legs"]): string {
