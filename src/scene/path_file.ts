@@ -5,7 +5,7 @@ import { namedOrigin, parseDocument } from "../support/document.ts";
 import { counted } from "../support/printable.ts";
 import { orQuoted, validate } from "../support/validate.ts";
 import { parsePathRows } from "./path_rows.ts";
-import { finiteNumber, poseOf, writtenAs } from "./schema.ts";
+import { finiteNumber, inAnyCase, poseOf, writtenAs } from "./schema.ts";
 
 /** What a file says of a path. */
 export interface PathFile {
@@ -13,16 +13,25 @@ export interface PathFile {
   readonly path: Path | null;
   /** The number of the query that it answers. */
   readonly query?: number;
+  /** That there is no path. It is not validated yet. */
+  readonly proof?: unknown;
+  /** Of a search for the largest robot: the scale that has the path, and the one that has the proof. */
+  readonly scale_low?: number;
+  readonly scale_high?: number;
 }
 
 const poses = z.array(poseOf(finiteNumber), writtenAs("a list of poses, as in [[1, 1, 0], [2, 1, 0.5]]"));
+const scale = orQuoted(z.number().positive()).nullish();
 
 // Another planner's answer has keys of its own, and its `query` may be no number.
-const answer = z.object({
+const answer = inAnyCase(z.object({
   path: poses.nullish(),
   status: z.unknown().optional(),
   query: orQuoted(z.int().min(0)).optional().catch(undefined),
-}, writtenAs('a list of poses, or a mapping with the key "path"'));
+  proof: z.unknown().optional(),
+  scale_low: scale,
+  scale_high: scale,
+}, writtenAs('a list of poses, or a mapping with the key "path"')));
 
 /**
  * Parses what `plan --json` prints, a list of poses in JSON or YAML, or rows of three numbers.
@@ -30,18 +39,20 @@ const answer = z.object({
  * @throws InputError that names the place, the cause and the cure.
  */
 export function parsePathFile(text: string, name: string): PathFile {
-  const records = text.split("\n").filter((line) => line.startsWith("{") && line.includes('"path"')).length;
+  const records = text.match(/^\{.*"(path|proof)"/gm)?.length ?? 0;
   if (records > 1) {
-    const cure = "pick one, as in grep RUN_ID paths.jsonl | deno task check SCENE -";
-    throw namedOrigin(name).errorAt([], `this holds ${counted(records, "path")}, one on each line; ${cure}`);
+    const kind = /^\{.*"path"/m.test(text) ? "path" : "proof";
+    const cure = `pick one, as in grep RUN_ID ${kind}s.jsonl | deno task check SCENE -`;
+    throw namedOrigin(name).errorAt([], `this holds ${counted(records, kind)}, one on each line; ${cure}`);
   }
   const isDocument = /\.ya?ml$/i.test(name) || /^\s*([[{]|\/[/*]|```)/.test(text);
   if (!isDocument) return { path: parsePathRows(text, name) };
   const document = parseDocument(text, name);
   if (Array.isArray(document.data)) return { path: validate(poses, document.data, document) };
-  const { path, status, query } = validate(answer, document.data, document);
-  if (path === undefined && status === undefined) {
+  const { path, status, query, ...more } = validate(answer, document.data, document);
+  if (path === undefined && status === undefined && more.proof === undefined) {
     throw document.errorAt([], 'the key "path" is missing; give what `plan --json` prints, or a list of poses');
   }
-  return { path: path ?? null, query };
+  const given = Object.entries(more).filter(([, value]) => value !== null && value !== undefined);
+  return { path: path ?? null, query, ...Object.fromEntries(given) };
 }

@@ -10,5 +10,12 @@ export interface Scene extends World {
   readonly license?: string;
 }
 
+/** A scene as it was read from a file of any format. */
+export interface SceneFile {
+  readonly scene: Scene;
+  /** Where the scene differs from what the file's own program makes of it. */
+  readonly notes: readonly string[];
+}
+
 /** All of a scene that a run can depend on, but for its name. */
 export const SCENE_PARTS = ["bounds", "confine", "robot", "obstacles", "queries"] as const;

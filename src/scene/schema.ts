@@ -26,7 +26,7 @@ export function writtenAs(form: string): { error(issue: z.core.$ZodRawIssue): st
 }
 
 /** A list of just so many items. A tuple alone would report a short list as a number that is missing. */
-function listOf(length: number, form: string): z.ZodType<unknown[]> {
+export function listOf(length: number, form: string): z.ZodType<unknown[]> {
   return z.custom<unknown[]>((value) => Array.isArray(value) && value.length === length, writtenAs(form));
 }
 
@@ -55,9 +55,13 @@ const confine = z.preprocess(
   (value) => typeof value === "string" ? value.trim().toLowerCase() : value,
   z.enum(["body", "reference"]),
 );
-const point = listOf(2, "a point as [x, y]").pipe(z.tuple([coordinate, coordinate]));
+
+/** The schema of a point. */
+export const point = listOf(2, "a point as [x, y]").pipe(z.tuple([coordinate, coordinate]));
 const pose = poseOf(coordinate);
-const ring = z.array(point, writtenAs("a list of vertices, as in [[0, 0], [1, 0], [0, 1]]"));
+
+/** The schema of a ring. */
+export const ring = z.array(point, writtenAs("a list of vertices, as in [[0, 0], [1, 0], [0, 1]]"));
 
 const obstacle = inAnyCase(z.strictObject({
   outer: ring,
@@ -72,6 +76,7 @@ const bounds = inAnyCase(
 
 /** A scene as a file gives it. */
 export const sceneSchema = inAnyCase(z.strictObject({
+  $schema: optional(z.string()),
   name: optional(z.string().regex(/\S/, "the name is blank; write one, or remove the key")),
   source: optional(z.string()),
   license: optional(z.string()),

@@ -75,6 +75,11 @@ export function placeName(place: Place): string {
   }).join("");
 }
 
+/** The error `file:line:column: message`, for an offset into a file's text. */
+export function errorIn(file: string, text: string, offset: number, message: string): InputError {
+  return errorAt(`${file}:${positionIn(text, offset)}`, [], message);
+}
+
 function errorAt(spot: string, place: Place, message: string): InputError {
   return new InputError(printable([spot, placeName(place), message].filter(Boolean).join(": ")));
 }

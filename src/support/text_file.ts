@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { dirname } from "node:path";
 import { InputError } from "./input_error.ts";
@@ -36,6 +37,11 @@ export function systemCodeOf(error: unknown): string | undefined {
   if ("code" in error && typeof error.code === "string") return error.code;
   const number = Number(/\(os error (\d+)\)/.exec(error.message)?.[1]);
   return Object.entries(constants.errno).find(([, errno]) => errno === number)?.[0];
+}
+
+/** Whether there is a file, and not a folder or a device, at a path. */
+export function isFile(path: string): boolean {
+  return existsSync(path) && Deno.statSync(path).isFile;
 }
 
 /** Reads a text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. Lines come back ending in LF. */
@@ -81,8 +87,12 @@ export function writeText(file: string, text: string): Promise<void> {
 
 /** An offset into a text as `line:column`, both from 1. */
 export function positionIn(text: string, offset: number): string {
-  const lines = text.slice(0, offset).split("\n");
-  return `${lines.length}:${lines.at(-1)!.length + 1}`;
+  let line = 1, start = 0;
+  for (let end = text.indexOf("\n"); end >= 0 && end < offset; end = text.indexOf("\n", start)) {
+    line++;
+    start = end + 1;
+  }
+  return `${line}:${offset - start + 1}`;
 }
 
 async function withFileFaults<T>(file: string, use: () => Promise<T>): Promise<T> {
@@ -112,7 +122,7 @@ async function readBytes(stream: ReadableStream<Uint8Array<ArrayBuffer>>, file: 
 }
 
 /** Without a byte-order mark UTF-16 shows by a zero byte, as all our formats begin with an ASCII character. */
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
   return "utf-8";

@@ -80,7 +80,9 @@ function messageOf(issue: z.core.$ZodRawIssue): string | undefined {
   const { input } = issue;
   switch (issue.code) {
     case "unrecognized_keys": {
-      const known = issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape) : [];
+      const known = issue.inst instanceof z.ZodObject
+        ? Object.keys(issue.inst.shape).filter((key) => key !== "$schema")
+        : [];
       return issue.keys.map((key) => `unknown key; ${suggestion(key, known)}`).join("\n");
     }
     case "invalid_type":

@@ -4,10 +4,10 @@ import { fileURLToPath } from "node:url";
 import { globSync } from "tinyglobby";
 import { atFile } from "../../results/files.ts";
 import type { PlannerSpec } from "../../results/manifest.ts";
+import { isFile } from "../../support/text_file.ts";
 import { configFlags } from "../process/launch.ts";
 import type { Source } from "../process/protocol.ts";
 import { OWN_ROOT } from "../provenance.ts";
-import { isFile } from "./files.ts";
 
 /** All that a built-in planner's answers depend on. */
 const BUILT_IN_CODE = ["src/geometry", "src/planners", "src/support/random.ts"];

@@ -3,13 +3,9 @@ import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { globSync } from "tinyglobby";
 import { nearestName } from "../../support/nearest_name.ts";
 import { quoted } from "../../support/printable.ts";
+import { isFile } from "../../support/text_file.ts";
 
 const BY_NUMBERS = new Intl.Collator("en", { numeric: true });
-
-/** Whether there is a file, and not a folder, at a path. */
-export function isFile(path: string): boolean {
-  return existsSync(path) && Deno.statSync(path).isFile;
-}
 
 /**
  * The files that a path or a pattern names from a folder, with maze-2 before maze-10. A file of just that name comes

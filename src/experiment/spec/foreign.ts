@@ -7,9 +7,10 @@ import type { Params } from "../../planners/planner.ts";
 import { namedOrigin } from "../../support/document.ts";
 import { quoted } from "../../support/printable.ts";
 import { validate } from "../../support/validate.ts";
+import { isFile } from "../../support/text_file.ts";
 import { Child } from "../process/child.ts";
 import { LOADING_LIMIT, type Reply, type Request, type Source } from "../process/protocol.ts";
-import { isFile, whyNoFile } from "./files.ts";
+import { whyNoFile } from "./files.ts";
 
 /** Makes the error for a fault, at its place in the spec. */
 type Refuse = (message: string) => Error;

@@ -1,12 +1,13 @@
 import { basename, dirname, parse } from "node:path";
 import type { PlannerSpec, Spec } from "../../results/manifest.ts";
-import { kindOf } from "../../scene/file_kind.ts";
+import { formatOf, kindOf } from "../../scene/file_kind.ts";
 import { withRobotScale } from "../../scene/robot_scale.ts";
 import type { Scene } from "../../scene/scene.ts";
-import { type Origin, readDocument } from "../../support/document.ts";
+import { type Document, namedOrigin, type Origin, parseDocument } from "../../support/document.ts";
 import { checkEach, checkInTurn } from "../../support/faults.ts";
 import { InputError } from "../../support/input_error.ts";
 import { counted, quoted } from "../../support/printable.ts";
+import { readText } from "../../support/text_file.ts";
 import { validate } from "../../support/validate.ts";
 import { DEFAULT_TIME_LIMIT } from "../plan.ts";
 import { tuningSeeds } from "../tune.ts";
@@ -45,6 +46,8 @@ export async function loadExperiment(file: string, options: LoadOptions = {}): P
 export interface Draft {
   /** Its planners are drafts too. */
   readonly experiment: Experiment;
+  /** Where its scenes differ from what their files' own programs make of them. */
+  readonly notes: readonly string[];
   /** Runs the build, and checks what needs it. */
   complete(): Promise<Experiment>;
   /** Checks what it can without the build, and without loading a module unless that is allowed. */
@@ -60,12 +63,9 @@ export interface Preview {
 
 /** The part of `loadExperiment` that runs none of the user's code. */
 export async function draftOf(file: string, { allowCommands = false }: LoadOptions): Promise<Draft> {
-  const origin = await readDocument(file), folder = dirname(file);
-  if (kindOf(origin.data) === "scene") {
-    const least = `{scenes: [${quoted(basename(file))}], planners: [mms, prm]}`;
-    throw origin.errorAt([], `this is a scene, not a spec; give it to plan, or write a spec beside it: ${least}`);
-  }
-  const data = validate(specSchema, origin.data, origin), scenes = await scenesOf(data.scenes, folder, origin);
+  const origin = await readSpec(file), folder = dirname(file), notes: string[] = [];
+  const data = validate(specSchema, origin.data, origin);
+  const scenes = await scenesOf(data.scenes, folder, origin, (note) => notes.push(note));
   const frame = frameOf(data, parse(file).name, scenes);
   const context = {
     origin,
@@ -87,6 +87,7 @@ export async function draftOf(file: string, { allowCommands = false }: LoadOptio
   checkEach([checkSize, checkScales, checkSeeds], (check) => check(experiment, origin));
   return {
     experiment,
+    notes,
     async complete(): Promise<Experiment> {
       if (!allowCommands) checkHarmless(frame, entries, origin);
       if (frame.build) await build(frame.build, folder, (fault) => origin.errorAt(["build"], fault));
@@ -105,6 +106,14 @@ export async function draftOf(file: string, { allowCommands = false }: LoadOptio
       return { experiment: experimentWith(planners), unchecked };
     },
   };
+}
+
+async function readSpec(file: string): Promise<Document> {
+  const text = await readText(file), document = formatOf(file, text) === "document" ? parseDocument(text, file) : null;
+  if (document && (kindOf(document.data) ?? "spec") === "spec") return document;
+  const least = `{scenes: [${quoted(basename(file))}], planners: [mms, prm]}`;
+  const message = `this is a scene, not a spec; give it to plan, or write a spec beside it: ${least}`;
+  throw (document ?? namedOrigin(file)).errorAt([], message);
 }
 
 /** A spec with its defaults, and no planners yet. */

@@ -7,11 +7,12 @@ import { checkEach } from "../../support/faults.ts";
 import type { InputError } from "../../support/input_error.ts";
 import { suggestion } from "../../support/nearest_name.ts";
 import { quoted } from "../../support/printable.ts";
+import { isFile } from "../../support/text_file.ts";
 import type { Source } from "../process/protocol.ts";
 import { configurationsOf } from "../runs.ts";
 import { whyNoPlanner } from "../unknown_planner.ts";
 import { codeOf } from "./code.ts";
-import { filesMatching, isFile, whyNoFile } from "./files.ts";
+import { filesMatching, whyNoFile } from "./files.ts";
 import { checkProgram, loadModule } from "./foreign.ts";
 import type { PlannerData } from "./schema.ts";
 

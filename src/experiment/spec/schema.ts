@@ -86,6 +86,7 @@ const seeds = z.union([seedCount, distinct(orQuoted(z.int()))]);
 
 /** A spec as a file gives it. A key that is left empty counts as left out. */
 export const specSchema = inAnyCase(z.strictObject({
+  $schema: optional(z.string()),
   name: optional(name),
   scenes: oneOrMore(file),
   planners: z.array(plannerEntry, writtenAs("a list of planners, as in [{planner: mms}, {planner: prm}]")).min(1),

@@ -1,0 +1,50 @@
+import { existsSync } from "node:fs";
+import { extname } from "node:path";
+import { formatScene } from "../scene/format.ts";
+import { loadScene } from "../scene/load.ts";
+import { InputError } from "../support/input_error.ts";
+import { printable, quoted } from "../support/printable.ts";
+import { isFile, writeText } from "../support/text_file.ts";
+import { defineCommand, EXIT } from "./command.ts";
+import { convertResults, isResultsConversion } from "./convert_results.ts";
+
+/** `convert`: a scene to our JSON, and results to OMPL's logs and back. */
+export const command = defineCommand({
+  operands: ["IN", "OUT"],
+  description: [
+    "Converts a scene to our JSON (OUT ends in .json): an OMPL.app .cfg, DiscoPygal's JSON, an SVG drawing, or YAML.",
+    "Converts results to OMPL benchmark logs, one for each problem (OUT ends in .log).",
+    "Converts a log, or a folder of them, to a new results folder.",
+    "It prints the names of what it wrote, and replaces nothing.",
+  ].join("\n"),
+  flags: {},
+  examples: [
+    "experiments/examples/workshop.svg workshop.json",
+    "results/example logs/quick.log",
+    "cubicles.log results/cubicles",
+  ],
+
+  async run({ operands: [input, output] }): Promise<number> {
+    await (isResultsConversion(input!, output!) ? convertResults : convertScene)(input!, output!);
+    return EXIT.done;
+  },
+});
+
+async function convertScene(input: string, output: string): Promise<void> {
+  const text = formatScene(await loadScene(input, (note) => console.error(`note: ${note}`)));
+  if (extname(output).toLowerCase() !== ".json") {
+    throw new InputError(`a scene is converted to JSON, and ${quoted(output)} is not named so; end its name in .json`);
+  }
+  if (!existsSync(output)) await writeText(output, text);
+  else if (!holds(output, text)) {
+    throw new InputError(
+      `${printable(output)}: this exists already, and would be lost; remove it, or choose another name`,
+    );
+  }
+  console.log(printable(output));
+}
+
+/** So that a script which converts its scenes can be run again. */
+function holds(file: string, text: string): boolean {
+  return isFile(file) && Deno.statSync(file).size === new Blob([text]).size && Deno.readTextFileSync(file) === text;
+}

@@ -1,0 +1,132 @@
+// The robot, the queries and the bounds, from the shapes that bear their names.
+import type { Bounds, Point, Pose, Ring } from "../../../geometry/types.ts";
+import { groups } from "../../../support/lists.ts";
+import { counted } from "../../../support/printable.ts";
+import type { XmlDocument, XmlElement } from "../../../support/xml.ts";
+import { faultOfRobot } from "../../parse.ts";
+import { boxAround, centreOf } from "../imported.ts";
+import { ShapeFault } from "../tangle.ts";
+import type { Canvas } from "./canvas.ts";
+import { type Figure, within } from "./figures.ts";
+import { type Role, titleOf } from "./names.ts";
+import { poseOfArrow, poseOfCopy, poseOfDot } from "./poses.ts";
+import { lengthOf } from "./values.ts";
+
+/** The shapes under one name. */
+export interface Mark extends Role {
+  readonly figures: readonly Figure[];
+}
+
+/** The marks of a drawing. Their methods throw `InputError`s. */
+export class Marks {
+  readonly #xml: XmlDocument;
+  readonly #all: Mark[];
+
+  constructor(xml: XmlDocument, figures: readonly Figure[]) {
+    const named = figures.filter(({ role }) => role);
+    this.#xml = xml;
+    // A hidden shape counts only where none of its name is seen, as a robot that is there to be cloned.
+    this.#all = groups(named, ({ role }) => `${role!.kind} ${role!.number}`).flatMap((alike) => {
+      const seen = alike.filter(({ hidden }) => !hidden);
+      return groups(seen.length > 0 ? seen : alike, ({ role }) => role!.bearer);
+    }).map((figures) => ({ ...figures[0]!.role!, figures }));
+  }
+
+  /** The one mark of a kind, if there is any. */
+  single(kind: "robot" | "bounds"): Mark | undefined {
+    return this.#only(this.#all.filter((mark) => mark.kind === kind));
+  }
+
+  /** The box round the shape that is named "bounds", if there is one. */
+  bounds(canvas: Canvas): Bounds | undefined {
+    const mark = this.single("bounds");
+    return mark && within(this.#xml, mark.bearer, () => {
+      const points = mark.figures.flatMap((figure) => canvas.lines(figure)).flatMap(({ points }) => points);
+      if (points.length === 0) throw new ShapeFault("it has no size; draw it as a rectangle");
+      return boxAround(points.map((point) => canvas.grid.snapped(point)));
+    });
+  }
+
+  /** The robot's outline about its centre of rotation, which is the middle of its box unless it was moved in Inkscape. */
+  robot(canvas: Canvas): Ring {
+    const mark = this.single("robot");
+    if (!mark) throw this.#missing("robot");
+    return within(this.#xml, mark.bearer, () => {
+      const outlines = outlinesOf(mark, canvas);
+      if (outlines.length === 0) throw new ShapeFault("the robot has no area; draw it as a closed shape");
+      if (outlines.length > 1) {
+        throw new ShapeFault(`the robot has ${counted(outlines.length, "separate part")}; join them into one`);
+      }
+      const [x0, y0] = pivotOf(mark.bearer, outlines[0]!);
+      const robot = outlines[0]!.map(([x, y]) => canvas.grid.snapped([x - x0, y - y0])), fault = faultOfRobot(robot);
+      if (fault) throw new ShapeFault(fault);
+      return robot;
+    });
+  }
+
+  /** Each start with its goal, in the order of their numbers. */
+  pairs(): { start: Mark; goal: Mark }[] {
+    const ends = this.#all.filter(({ kind }) => kind === "start" || kind === "goal");
+    if (ends.length === 0) throw this.#missing("start");
+    return groups(ends.sort((a, b) => (a.number ?? -1) - (b.number ?? -1)), ({ number }) => number).map((alike) => {
+      const [start, goal] = (["start", "goal"] as const).map((end) => {
+        const mark = this.#only(alike.filter(({ kind }) => kind === end));
+        if (!mark) throw this.#missing(`${end} ${alike[0]!.number ?? ""}`.trim(), alike[0]!.bearer);
+        return mark;
+      });
+      return { start: start!, goal: goal! };
+    });
+  }
+
+  /** The pose that a start or a goal stands for. */
+  pose(mark: Mark, robot: Ring, canvas: Canvas): Pose {
+    return within(this.#xml, mark.bearer, () => {
+      const [x, y, theta] = roughPose(mark, robot, canvas);
+      return [...canvas.grid.snapped([x, y]), Number(theta.toFixed(9)) + 0];
+    });
+  }
+
+  #only([first, second]: readonly Mark[]): Mark | undefined {
+    if (!second) return first;
+    const cure = { robot: "planning for several robots is not supported, so keep one", bounds: "keep one" }[
+      second.kind as string
+    ] ?? 'number them in pairs, as "start 2" and "goal 2"';
+    const cause = `${titleOf(second.bearer)}: an earlier ${titleOf(first!.bearer)} is named ${second.kind} too`;
+    throw this.#xml.errorAt(second.bearer, `${cause}; ${cure}`);
+  }
+
+  #missing(name: string, element = this.#xml.root): Error {
+    const cure = "give one that label or id, in Inkscape with Object > Object Properties";
+    return this.#xml.errorAt(element, `no shape is named "${name}"; ${cure}`);
+  }
+}
+
+/** Nothing can get into a hole in the robot, so that is filled. */
+function outlinesOf({ figures }: Mark, canvas: Canvas): Ring[] {
+  const { grid } = canvas, outers = figures.flatMap((figure) => canvas.inside(figure)).map(({ outer }) => outer);
+  if (outers.length < 2) return outers;
+  const joined = grid.polygons(outers.flatMap((outer) => grid.union([outer]))).map(({ outer }) => outer);
+  return joined.length < 2 ? joined : grid.polygons(joined).map(({ outer }) => outer);
+}
+
+/** Inkscape keeps a moved centre as an offset from the middle of the box, in the page's units and with y up. */
+function pivotOf({ attributes }: XmlElement, outline: Ring): Point {
+  const [x, y] = centreOf(boxAround(outline));
+  const offset = (axis: string): number => lengthOf(attributes[`inkscape:transform-center-${axis}`], 0);
+  return [x + offset("x"), y + offset("y")];
+}
+
+function roughPose(mark: Mark, robot: Ring, canvas: Canvas): Pose {
+  const outlines = outlinesOf(mark, canvas), copied = outlines.length === 1 && poseOfCopy(robot, outlines[0]!);
+  if (copied) return copied;
+  const [figure, another] = mark.figures, [line, more] = another ? [] : canvas.lines(figure!);
+  const { name, attributes } = figure!.element;
+  if (line && (name === "circle" || name === "ellipse" || attributes["sodipodi:type"] === "arc")) {
+    return poseOfDot(line.points);
+  }
+  if (line?.points.length === 2 && !more) return poseOfArrow(line.points[0]!, line.points[1]!);
+  throw new ShapeFault(
+    "this is no copy of the robot, no circle and no straight line; " +
+      "duplicate the robot and move and turn the copy, without resizing or flipping it",
+  );
+}
