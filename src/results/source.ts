@@ -1,10 +1,48 @@
+import { existsSync } from "node:fs";
+import { basename, extname, join, resolve } from "node:path";
+import { InputError } from "../support/input_error.ts";
+import { total } from "../support/lists.ts";
+import { counted } from "../support/printable.ts";
+import { readText } from "../support/text_file.ts";
+import { atFile, FILES } from "./files.ts";
+import { importLogs, type LogFile } from "./ompl/import.ts";
+import { MOST_RUNS, parseLog } from "./ompl/parse.ts";
 import { readResults } from "./read.ts";
 import type { Results } from "./results.ts";
+import { summarise } from "./summarise.ts";
 
 /**
- * Reads a results folder, or an OMPL benchmark log.
- * @throws InputError if it is neither, or is damaged.
+ * Reads a results folder, an OMPL benchmark log, or a folder of such logs.
+ * @throws InputError if it is none of them, or is damaged.
  */
-export function readSource(path: string): Promise<Results> {
-  return readResults(path);
+export async function readSource(path: string): Promise<Results> {
+  const files = logsAt(path), logs: LogFile[] = [];
+  if (files.length === 0) return await readResults(path);
+  let runs = 0;
+  for (const file of files) {
+    const log = parseLog(await readText(file), file);
+    runs += total(log.planners, (planner) => planner.runs.length);
+    if (runs > MOST_RUNS) {
+      throw new InputError(`${path}: its logs have more than the limit of ${counted(MOST_RUNS, "run")}; name fewer`);
+    }
+    logs.push({ file, log });
+  }
+  const { manifest, rows } = importLogs(logs, basename(resolve(path))), none = { get: () => undefined };
+  return { folder: path, manifest, rows, summary: summarise(rows, manifest.spec), paths: none };
+}
+
+/** Whether a file's name is that of a log. */
+export function isLogName(path: string): boolean {
+  return extname(path).toLowerCase() === ".log";
+}
+
+/** The logs that a path stands for: itself, or those in a folder that holds no results of ours. */
+export function logsAt(path: string): string[] {
+  const isFolder = existsSync(path) && atFile(path, () => Deno.statSync(path)).isDirectory;
+  if (!isFolder) return isLogName(path) ? [path] : [];
+  if (Object.values(FILES).some((name) => existsSync(join(path, name)))) return [];
+  // A name that begins with a dot is one of macOS's companions, or an editor's.
+  const names = atFile(path, () => [...Deno.readDirSync(path)]).map(({ name }) => name)
+    .filter((name) => isLogName(name) && !name.startsWith("."));
+  return names.sort(new Intl.Collator("en", { numeric: true }).compare).map((name) => join(path, name));
 }

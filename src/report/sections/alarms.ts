@@ -12,8 +12,10 @@ const LONGEST_REASON = 200;
 export function alarms({ problems, sources }: Study): Markup | undefined {
   const measured = problems.flatMap((problem) => {
     const pathExists = hasPath(problem);
-    return problem.outcomes.flatMap(({ rows, configuration }) =>
-      failuresOf(rows, pathExists).map((some) => ({ ...some, who: configuration.entrant.name, where: problem.name }))
+    return problem.outcomes.flatMap(({ rows, configuration, source }) =>
+      failuresOf(rows, pathExists).map((some) => (
+        { ...some, who: configuration.entrant.name, where: problem.name, isLogged: !!source.manifest.imported }
+      ))
     );
   });
   const tuning = sources.flatMap(({ rows, manifest }) => {
@@ -22,7 +24,7 @@ export function alarms({ problems, sources }: Study): Markup | undefined {
     return manifest.spec.planners.flatMap(({ label, scenes }) =>
       scenes.flatMap((where) =>
         failuresOf(byPlace.get(JSON.stringify([label, where])) ?? [], false)
-          .map((some) => ({ ...some, who: `${label}, in tuning`, where }))
+          .map((some) => ({ ...some, who: `${label}, in tuning`, where, isLogged: false }))
       )
     );
   });
@@ -31,14 +33,16 @@ export function alarms({ problems, sources }: Study): Markup | undefined {
 
   const tally = (some: typeof faults): string => failureText(some[0]!.kind, total(some, ({ rows }) => rows.length));
   const items = groups(faults, ({ who, kind }) => `${kind} ${who}`).map((some) => {
-    const { who, rows } = some[0]!, { run_id, reason } = rows[0]!;
+    const { who, rows, isLogged } = some[0]!, { run_id, seed, reason } = rows[0]!;
     const cause = reason && (reason.length > LONGEST_REASON ? `${reason.slice(0, LONGEST_REASON)}…` : reason);
     return markup`<li><b>${who}</b>: ${tally(some)} on ${listed(distinct(some.map(({ where }) => where)), 3)}.
-      Run <code>${run_id}</code>${cause ? markup`: <q>${cause}</q>` : " is one."}</li>`;
+      Run ${isLogged ? seed : markup`<code>${run_id}</code>`}${cause ? markup`: <q>${cause}</q>` : " is one."}</li>`;
   });
   const rest = items.length - MOST_ITEMS, kinds = groups(faults, ({ kind }) => kind).map(tally);
   return markup`<div class="notice grave" role="note"><p><b>Some runs went wrong: ${listed(kinds, Infinity)}.</b></p>
     <ul>${items.slice(0, MOST_ITEMS)}${
-    rest > 0 && markup`<li>${counted(rest, "more case")}: see the remarks in the table, and runs.csv.</li>`
+    rest > 0 && markup`<li>${counted(rest, "more case")}: see the remarks in the table${
+      faults.some(({ isLogged }) => !isLogged) && ", and runs.csv"
+    }.</li>`
   }</ul></div>`;
 }

@@ -1,18 +1,22 @@
+import { isFinished } from "../../results/manifest.ts";
+import { remarksOn } from "../../results/ompl/remarks.ts";
 import { MINIMUM_RUNS, runsForUpperEnd } from "../../stats/quantile.ts";
 import { distinct, groups } from "../../support/lists.ts";
 import { counted } from "../../support/printable.ts";
 import { duration, listed, percent } from "../format.ts";
 import { type Markup, markup } from "../markup.ts";
 import type { Source } from "../study/sources.ts";
-import type { Study } from "../study/study.ts";
+import type { Problem, Study } from "../study/study.ts";
 
-/** What makes figures of two benches unlike, by what to call it. */
+/** What makes figures of two benches unlike, by what to call it. A log does not say all of them. */
 const CONDITIONS: Record<string, (source: Source) => string[]> = {
-  "machines": ({ manifest }) => manifest.benches.map(({ cpu, cores, host }) => `${host}, ${cpu}, ${cores} cores`),
-  "versions of Deno": ({ manifest }) => manifest.benches.map(({ deno }) => deno),
-  "numbers of jobs": ({ manifest }) => manifest.benches.map(({ jobs }) => String(jobs)),
+  "machines": ({ manifest }) =>
+    manifest.benches.map(({ cpu, cores, host }) => [host, cpu, cores && `${cores} cores`].filter(Boolean).join(", ")),
+  "versions of Deno": ({ manifest }) => manifest.imported ? [] : manifest.benches.map(({ deno }) => deno),
+  "numbers of jobs": ({ manifest }) => manifest.imported ? [] : manifest.benches.map(({ jobs }) => String(jobs)),
   "time limits": ({ manifest }) => [duration(manifest.spec.time_limit)],
-  "memory limits": ({ manifest }) => [`${manifest.spec.memory_limit} MB`],
+  "memory limits": ({ manifest }) =>
+    (manifest.imported ?? [manifest.spec]).map(({ memory_limit }) => memory_limit ? `${memory_limit} MB` : "none"),
   "work limits": ({ manifest }) => [
     distinct(manifest.spec.planners.map(({ work_limit }) => work_limit ?? "none")).sort().join(" and "),
   ],
@@ -21,7 +25,7 @@ const CONDITIONS: Record<string, (source: Source) => string[]> = {
 
 /** What a reader must know before trusting the figures. Nothing if all is in order. */
 export function cautions(study: Study): Markup | undefined {
-  const all = [...differences(study), ...gaps(study), ...weaknesses(study)];
+  const all = [...ofLogs(study), ...differences(study), ...gaps(study), ...weaknesses(study)];
   if (all.length === 0) return undefined;
   return markup`<div class="notice" role="note">${
     all.map(([head, rest]) => markup`<p><b>${head}</b> ${rest}</p>`)
@@ -30,12 +34,28 @@ export function cautions(study: Study): Markup | undefined {
 
 type Caution = readonly [head: string, rest: string];
 
+function* ofLogs({ sources, problems }: Study): Generator<Caution> {
+  for (const { head, rest } of remarksOn(...sources)) yield [head, rest];
+  const matched = problems.filter(({ outcomes }) =>
+    outcomes.some(({ source }) => source.manifest.imported) && isOfSeveralSources(outcomes)
+  );
+  if (matched.length === 0) return;
+  const names = listed(distinct(matched.map(({ scene }) => scene.name)));
+  yield ["Matched by name alone:", `${names}. A log can't show that its problem is the same as another source's.`];
+}
+
+function isOfSeveralSources(outcomes: Problem["outcomes"]): boolean {
+  return outcomes.some(({ source }) => source !== outcomes[0]!.source);
+}
+
 function* differences({ sources, share, problems }: Study): Generator<Caution> {
   const each = (valuesOf: (source: Source) => string[]): string =>
-    sources.map((one) => `${sources.length > 1 ? `${one.name}: ` : ""}${distinct(valuesOf(one)).join(" and ")}`)
+    sources.filter((one) => valuesOf(one).length > 0).map((one) =>
+      `${sources.length > 1 ? `${one.name}: ` : ""}${listed(distinct(valuesOf(one)))}`
+    )
       .join("; ");
   for (const [what, valuesOf] of Object.entries(CONDITIONS)) {
-    if (distinct(sources.flatMap(valuesOf)).length < 2) continue;
+    if (distinct(sources.flatMap(valuesOf)).length < 2 || (what === "machines" && isOneCluster(sources))) continue;
     yield [`Warning: the ${what} differ,`, `so the figures are not strictly comparable (${each(valuesOf)}).`];
   }
   if (sources.some(({ manifest }) => manifest.spec.required_success !== share)) {
@@ -46,15 +66,25 @@ function* differences({ sources, share, problems }: Study): Generator<Caution> {
     .filter((some) => distinct(some.map(({ scene }) => scene)).length > 1)
     .map(([problem]) => problem!.outcomes[0]!.rows[0]!.scene);
   if (edited.length > 0) yield ["Warning: scenes of one name differ,", `and are shown apart: ${listed(edited)}.`];
-  if (problems.some(({ outcomes }) => outcomes.some(({ source }) => source !== outcomes[0]!.source))) {
+  if (problems.some(({ outcomes }) => isOfSeveralSources(outcomes))) {
     yield ["The sources were not interleaved.", "A machine's drift between benches is in no interval."];
   }
 }
 
+/** Each shard ran every configuration, so hosts with one kind of processor favour none. */
+function isOneCluster([source, other]: readonly Source[]): boolean {
+  const { benches, imported } = source!.manifest;
+  return !other && !imported && distinct(benches.map(({ cpu }) => cpu)).length === 1;
+}
+
 function* gaps({ sources }: Study): Generator<Caution> {
   for (const { name, manifest, rows } of sources) {
-    if (manifest.benches.at(-1)?.finished === null) {
+    if (!isFinished(manifest)) {
       yield [`The bench ${name} did not finish.`, "The figures are of the runs so far; the same command resumes it."];
+    }
+    if (manifest.shard) {
+      const { index, count } = manifest.shard;
+      yield [`${name} is shard ${index}/${count} alone.`, "The figures are of its seeds; merge joins the shards."];
     }
     const invalid = rows.filter((row) => row.status === "invalid-query" && row.phase === "measure");
     if (invalid.length === 0) continue;

@@ -17,8 +17,11 @@ export function findings(study: Study): Markup {
   const points = [
     ...againstBaseline(study),
     unreached.length > 0 && `No planner reached ${percent(study.share)} on ${listed(unreached.map((p) => p.name))}.`,
-    isSwept && markup`The best of a sweep is chosen on the very runs that are shown, which flatters it.
-      <code>tune</code> measures it again on fresh seeds.`,
+    isSwept &&
+    markup`The best of a sweep is chosen on the very runs that are shown, which flatters it.${
+      study.sources.some(({ manifest }) => !manifest.imported) &&
+      markup` <code>tune</code> measures it again on fresh seeds.`
+    }`,
   ].filter(Boolean);
   return markup`<p class="lead">${leaders(study, reached)}</p>${
     points.length > 0 && markup`<ul>${points.map((point) => markup`<li>${point}</li>`)}</ul>`

@@ -1,9 +1,10 @@
+import { isApproximate } from "../../results/ompl/remarks.ts";
 import { hasValidPath, isSuccess, type Row, type Status } from "../../results/row.ts";
 import { counted } from "../../support/printable.ts";
 import type { Problem } from "./study.ts";
 
-/** Why a run counts as failed. A claim of no path is `wrong-no-path` where another run found one. */
-export type Failure = Exclude<Status, "solved" | "no-path" | "invalid-query"> | "wrong-no-path";
+/** Why a run counts as failed. A claim of no path is `wrong-no-path` where another run found one. Only logs have `approximate`. */
+export type Failure = Exclude<Status, "solved" | "no-path" | "invalid-query"> | "wrong-no-path" | "approximate";
 
 /** The nouns for one and for many. Those that raise an alarm come first. */
 const NOUNS: Record<Failure, readonly [string, string]> = {
@@ -12,6 +13,7 @@ const NOUNS: Record<Failure, readonly [string, string]> = {
   "wrong-no-path": ["false claim of no path", "false claims of no path"],
   "crashed": ["crash", "crashes"],
   "out-of-memory": ["out of memory", "out of memory"],
+  "approximate": ["approximate solution", "approximate solutions"],
   "timeout": ["timeout", "timeouts"],
   "unsolved": ["gave up", "gave up"],
   "claimed-no-path": ["unproved claim of no path", "unproved claims of no path"],
@@ -34,15 +36,16 @@ export function hasPath({ outcomes }: Problem): boolean {
 
 /** The failures among some rows of a problem, the gravest first. */
 export function failuresOf(rows: readonly Row[], pathExists: boolean): Failures[] {
-  const byKind = Map.groupBy(rows, ({ status }): string | undefined => {
+  const byKind = Map.groupBy(rows, (row): string | undefined => {
+    const { status } = row;
     if (pathExists && (status === "no-path" || status === "claimed-no-path")) return "wrong-no-path";
-    return isSuccess(status) ? undefined : status;
+    return isSuccess(status) ? undefined : isApproximate(row) ? "approximate" : status;
   });
   return (Object.keys(NOUNS) as Failure[]).filter((kind) => byKind.has(kind)).map((kind) => ({
     kind,
     rows: byKind.get(kind)!,
     text: failureText(kind, byKind.get(kind)!.length),
-    isAlarming: !["timeout", "unsolved", "claimed-no-path"].includes(kind),
+    isAlarming: !["approximate", "timeout", "unsolved", "claimed-no-path"].includes(kind),
   }));
 }
 

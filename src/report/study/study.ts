@@ -1,5 +1,5 @@
 import type { Results } from "../../results/results.ts";
-import { type Scene, SCENE_PARTS } from "../../scene/scene.ts";
+import type { Scene } from "../../scene/scene.ts";
 import { InputError } from "../../support/input_error.ts";
 import { distinct, groups } from "../../support/lists.ts";
 import { suggestion } from "../../support/nearest_name.ts";
@@ -7,7 +7,11 @@ import { counted, quoted } from "../../support/printable.ts";
 import { t80Name, whole } from "../format.ts";
 import { type Configuration, type Entrant, rowsByConfiguration } from "./entrants.ts";
 import { compared, type Comparison, type Outcome, outcomeOf, ranked } from "./outcome.ts";
+import { scenesOf } from "./scenes.ts";
 import { namedSources, type Source } from "./sources.ts";
+
+/** What OMPL and MoveIt call their PRM. */
+const LOGGED_PRM = /^(geometric_)?PRM(kConfigDefault|$| )/i;
 
 /** Results, arranged for a reader: all that a report's sections draw on. */
 export interface Study {
@@ -32,7 +36,7 @@ export interface Baseline {
 /** One query of a scene, with the robot at one scale. */
 export interface Problem {
   readonly name: string;
-  /** With the robot at scale 1. Its name has its source's where two sources mean different scenes by it. */
+  /** With the robot at scale 1. Its name has its source's where two sources mean different scenes by it. See `hasGeometry`. */
   readonly scene: Scene;
   readonly query: number;
   readonly scale: number;
@@ -100,23 +104,10 @@ export function among(study: Study, count: number): string {
   return length === 2 ? `both ${noun}s` : `all ${counted(length, noun)}`;
 }
 
-/** Each source's scenes by their names in its rows. Sources that agree on a scene share one object for it. */
-function scenesOf(sources: readonly Source[]): Map<Source, Map<string, Scene>> {
-  const all = sources.flatMap((source) => source.manifest.scenes.map((scene) => ({ source, scene })));
-  const found = new Map(sources.map((source) => [source, new Map<string, Scene>()]));
-  for (const namesakes of groups(all, ({ scene }) => scene.name)) {
-    const versions = groups(namesakes, ({ scene }) => JSON.stringify(SCENE_PARTS.map((part) => scene[part])));
-    for (const version of versions) {
-      const { source, scene } = version[0]!;
-      const shared = versions.length === 1 ? scene : { ...scene, name: `${scene.name} (${source.name})` };
-      for (const { source } of version) found.get(source)!.set(scene.name, shared);
-    }
-  }
-  return found;
-}
-
 function defaultBaseline(entrants: readonly Entrant[]): Baseline | undefined {
-  return entrants.length > 1 ? entrants.find(({ spec }) => spec.planner === "prm") ?? entrants[0] : undefined;
+  if (entrants.length < 2) return undefined;
+  return entrants.find(({ spec }) => spec.planner === "prm") ??
+    entrants.find(({ spec }) => spec.planner === "imported" && LOGGED_PRM.test(spec.label)) ?? entrants[0];
 }
 
 function baselineNamed(name: string, entrants: readonly Entrant[]): Baseline {

@@ -11,7 +11,7 @@ export interface ImportedLog {
   readonly scene: string;
   /** Its experiment's properties, which tell problems of one name apart. */
   readonly properties: Readonly<Record<string, string>>;
-  /** Of the whole experiment, as text, since it may exceed 2^53. Null where each run has its own, or none is given. */
+  /** Of the whole experiment, as text, since it may exceed 2^53. Empty if unknown; null where each run has its own. */
   readonly seed: string | null;
   /** In megabytes, or null for none. */
   readonly memory_limit: number | null;
