@@ -1,41 +1,16 @@
-import { canonicalJson } from "../support/canonical.ts";
 import { csvLine, forEachRecord } from "../support/csv.ts";
-import { parseDecimal } from "../support/decimal.ts";
 import { InputError } from "../support/input_error.ts";
-import { quoted } from "../support/printable.ts";
-import { isSuccess, type Row, STATUSES } from "./row.ts";
+import { counted, quoted } from "../support/printable.ts";
+import { KnownRows } from "./known_rows.ts";
+import type { Manifest } from "./manifest.ts";
+import type { Row } from "./row.ts";
+import { COLUMNS, RowReader } from "./run_cells.ts";
 
-/** What a column holds: a kind of cell, which `?` lets be empty, or one of some words. */
-type Kind = "text" | "text?" | "number" | "number?" | "json" | readonly string[];
+/** Each bounds what the parser holds at once. A million rows have some 35 million delimiters. */
+const LONGEST_LINE = 10_000_000, MOST_DELIMITERS = 60_000_000;
 
-const KINDS = {
-  run_id: "text",
-  scene: "text",
-  query: "number",
-  robot_scale: "number",
-  label: "text",
-  planner: "text",
-  params: "json",
-  phase: ["tune", "measure"],
-  seed: "number",
-  status: STATUSES,
-  time_s: "number?",
-  work: "number?",
-  path_length: "number?",
-  path_hash: "text?",
-  preprocessing_s: "number?",
-  query_s: "number?",
-  wall_s: "number?",
-  cpu_s: "number?",
-  peak_memory_mb: "number?",
-  shortened_length: "number?",
-  shortening_s: "number?",
-  reason: "text?",
-  host: "text",
-  counts: "json",
-} as const satisfies Record<keyof Row, Kind>;
-
-const COLUMNS = Object.keys(KINDS) as (keyof Row)[];
+/** The header's cell for the id, with the delimiter on either side of it. */
+const ID_CELL = /(^|[,;\t|]) {0,99}"?run[_ ]id"? {0,99}([,;\t|]|$)/gim;
 
 /** The first line of `runs.csv`. */
 export const RUNS_HEADER: string = csvLine(COLUMNS);
@@ -54,75 +29,87 @@ export interface RunsFile {
 
 /**
  * Reads the text of `runs.csv`, also as a spreadsheet saves it: with another delimiter, decimal commas, a title or empty
- * rows. A last line that a kill or a full disk cut short is left out.
+ * rows. A last line that a kill or a full disk cut short is left out. With a manifest, each row must have a place there.
  * @throws InputError for any other damage.
  */
-export function parseRuns(text: string, file: string): RunsFile {
+export function parseRuns(text: string, file: string, manifest?: Manifest): RunsFile {
   if (RUNS_HEADER.startsWith(text)) return { rows: [], isTidy: text === RUNS_HEADER };
-  const header = /^.*\brun_id\b.*$/im.exec(text)?.[0] ?? "", delimiter = /[,;\t|]/.exec(header)?.[0] ?? ",";
-  const isPadded = header.includes(`${delimiter} `), isOurs = text.startsWith(RUNS_HEADER);
-  const rows = new Map<string, Row>();
-  let places: number[] | undefined, damage: InputError | undefined;
+  const { start, delimiter, isPadded } = headerIn(text, file), body = text.slice(start);
+  checkSize(body, delimiter, file);
+  const isOurs = text.startsWith(RUNS_HEADER), isWhole = /[\r\n]/.test(text.at(-1)!);
+  const rows = new Map<string, Row>(), reader = new RowReader(), known = manifest && new KnownRows(manifest);
+  let header: string[] | undefined, places: number[], cut: InputError | undefined, isRestored = false;
 
-  forEachRecord(text, delimiter, (cells, number) => {
+  forEachRecord(isPadded ? unpadded(body, delimiter) : body, delimiter, (cells, number) => {
     if (cells.every((cell) => cell.trim() === "")) return;
-    if (damage) throw damage;
-    if (places === undefined) return void (places = placesOfColumns(cells, file));
+    if (cut) throw cut;
+    if (!header) return void (places = placesOfColumns(header = cells, file));
+    // Files that were joined, or printed in pages, repeat the header.
+    if (cells.every((cell, i) => cell === header![i])) return;
+    let read: Row | undefined;
     try {
-      const row = rowOf(places.map((place) => isPadded ? cells[place]?.trim() : cells[place]), delimiter);
+      if (cells.slice(header.length).some((cell) => cell.trim() !== "")) {
+        throw new InputError(`the row has ${cells.length} cells, and the header has ${header.length}`);
+      }
+      read = reader.rowOf(places.map((place) => isPadded ? cells[place]?.trim() : cells[place]));
+      const row = known?.restored(read) ?? read;
       if (rows.has(row.run_id)) throw new InputError(`the run ${quoted(row.run_id)} is there twice`);
       rows.set(row.run_id, row);
+      isRestored ||= row !== read;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      damage = new InputError(`${file}:${number}: ${error.message}; mend the row, or delete it to have it run again`);
+      const place = `${file}:${number + countOf(/\r\n?|\n/g, text.slice(0, start))}`;
+      cut = new InputError(`${place}: ${error.message}; mend the row, or delete it to have it run again`);
+      const mayBeCut = isOurs && !isWhole && !read && !cells[COLUMNS.length - 1]?.endsWith("}");
+      if (!mayBeCut) throw cut;
     }
   });
-
-  if (places === undefined) throw new InputError(`${file}: no row names the column run_id; restore the header`);
-  const isWhole = /[\r\n]$/.test(text);
-  if (damage && (isWhole || !isOurs)) throw damage;
-  return { rows: [...rows.values()], isTidy: isWhole && isOurs };
+  return { rows: [...rows.values()], isTidy: isWhole && isOurs && !isRestored && !reader.hasDecimalCommas };
 }
 
-/** Where each column stands, if these cells are the header. */
-function placesOfColumns(cells: readonly string[], file: string): number[] | undefined {
-  const names = cells.map((cell) => cell.trim().toLowerCase());
-  if (!names.includes("run_id")) return undefined;
+/** Finds the header's line. What stands above it is not parsed, so that a stray quote in a title can't swallow rows. */
+function headerIn(text: string, file: string): { start: number; delimiter: string; isPadded: boolean } {
+  const found = text.matchAll(ID_CELL).take(100).map(({ index, 1: before, 2: after }) => {
+    const start = Math.max(text.lastIndexOf("\n", index), text.lastIndexOf("\r", index)) + 1;
+    const line = /^.*/.exec(text.slice(start, start + LONGEST_LINE))![0], delimiter = after || before || ",";
+    return { start, delimiter, isPadded: line.includes(`${delimiter} `), hasStatus: /status/i.test(line) };
+  }).toArray();
+  if (found.length === 0) throw new InputError(`${file}: no row names the column run_id; restore the header`);
+  return found.find(({ hasStatus }) => hasStatus) ?? found[0]!;
+}
+
+/** Without the spaces that follow a delimiter, so that a quote after them still opens a cell. */
+function unpadded(text: string, delimiter: string): string {
+  return text.replace(new RegExp(`"[^"]*"|([${delimiter}]) +`, "g"), (quotation, found) => found ?? quotation);
+}
+
+function checkSize(text: string, delimiter: string, file: string): void {
+  const refusal = (what: string): InputError =>
+    new InputError(`${file}: ${what}; restore the file, or split the bench`);
+  const code = delimiter.charCodeAt(0);
+  for (let i = 0, start = 0, delimiters = 0; i < text.length; i++) {
+    const character = text.charCodeAt(i);
+    if (character === 10 || character === 13) start = i;
+    else if (i - start > LONGEST_LINE) {
+      throw refusal(`a line passes the limit of ${counted(LONGEST_LINE, "character")}`);
+    } else if (character === code && ++delimiters > MOST_DELIMITERS) {
+      throw refusal(`it passes the limit of ${counted(MOST_DELIMITERS, "cell")}`);
+    }
+  }
+}
+
+/** Where each column stands in the header. */
+function placesOfColumns(cells: readonly string[], file: string): number[] {
+  const names = cells.map((cell) => cell.trim().toLowerCase().replaceAll(" ", "_"));
   const missing = COLUMNS.find((column) => !names.includes(column));
   if (missing) throw new InputError(`${file}: the column ${missing} is missing; restore it`);
+  const twice = COLUMNS.find((column) => names.indexOf(column) !== names.lastIndexOf(column));
+  if (twice) {
+    throw new InputError(`${file}: the column ${twice} is there twice; rename or remove the one that you added`);
+  }
   return COLUMNS.map((column) => names.indexOf(column));
 }
 
-/** The cells are in the order of the columns. */
-function rowOf(cells: readonly (string | undefined)[], delimiter: string): Row {
-  const hasDecimalCommas = delimiter !== "," &&
-    COLUMNS.some((column, i) => String(KINDS[column]).startsWith("number") && cells[i]?.includes(","));
-  const row: Row = Object.fromEntries(COLUMNS.map((column, i) => {
-    const cell = cells[i];
-    if (cell === undefined) throw new InputError(`the row ends before its ${column}`);
-    const value = valueOf(cell, KINDS[column], hasDecimalCommas);
-    if (value === undefined) throw new InputError(`${column} can't be ${quoted(cell)}`);
-    return [column, value];
-  })) as unknown as Row;
-  if (isSuccess(row.status) && row.time_s === null) throw new InputError("time_s is empty, though the run succeeded");
-  return row;
-}
-
-function valueOf(cell: string, kind: Kind, hasDecimalCommas: boolean): string | number | null | undefined {
-  if (typeof kind !== "string") return kind.find((word) => word === cell.trim().toLowerCase());
-  if (kind === "json") return objectIn(cell);
-  if (cell.trim() === "") return kind.endsWith("?") ? null : undefined;
-  if (kind.startsWith("text")) return cell;
-  // Beside decimal commas a point may part thousands, or not.
-  return hasDecimalCommas && cell.includes(".")
-    ? undefined
-    : parseDecimal(hasDecimalCommas ? cell.replace(",", ".") : cell);
-}
-
-function objectIn(cell: string): string | undefined {
-  try {
-    return cell.trim().startsWith("{") ? canonicalJson(JSON.parse(cell)) : undefined;
-  } catch {
-    return undefined;
-  }
+function countOf(pattern: RegExp, text: string): number {
+  return text.matchAll(pattern).reduce((count) => count + 1, 0);
 }
