@@ -49,14 +49,14 @@ export type { Row, Status } from "./src/results/row.ts";
 export type { Summary } from "./src/results/summary.ts";
 export type { ReportOptions } from "./src/report/report.ts";
 
-/** Reads and validates a scene in JSON or YAML. One that gives no name is named after its file. */
+/** Reads and validates a scene: our JSON or YAML, an OMPL.app `.cfg`, DiscoPygal JSON or an SVG drawing. */
 export async function loadScene(file: string): Promise<Scene> {
   checkArgument("loadScene: file", file, KINDS.path);
   return await scenes.loadScene(file);
 }
 
 /**
- * Answers one query in this process, and checks the path. The scene is validated as a file is, so a program may make it.
+ * Answers one query in this process, and checks the path or proof. The scene is validated as a file is, so a program may make it.
  * A seed gives the path that it gives in a bench, but the time is that of a cold start: measure with an experiment.
  */
 export function plan(scene: Scene, options: planning.PlanOptions = {}): planning.PlanResult {

@@ -1,22 +1,27 @@
+import { faultsOfQueries } from "../experiment/invalid_query.ts";
+import { queryOf } from "../experiment/plan.ts";
 import { faultOfPath } from "../geometry/path_check.ts";
 import { stepLength } from "../geometry/pose.ts";
 import type { Path } from "../geometry/types.ts";
+import { faultOfProof } from "../planners/mms/proof/check.ts";
 import { loadScene } from "../scene/load.ts";
 import { parsePathFile } from "../scene/path_file.ts";
+import { withRobotScale } from "../scene/robot_scale.ts";
 import type { Scene } from "../scene/scene.ts";
 import { InputError } from "../support/input_error.ts";
 import { counted, quoted } from "../support/printable.ts";
 import { readStandardInput, readText, STANDARD_INPUT } from "../support/text_file.ts";
 import { defineCommand, EXIT } from "./command.ts";
+import { printNote } from "./note.ts";
 
-/** `check`: validates a scene, and a path from any planner. */
+/** `check`: validates a scene, and a path or a proof from any planner. */
 export const command = defineCommand({
   operands: ["SCENE", "[PATH]"],
   description: [
     "Validates a scene and, if one is given, a path: its ends, and all of its motion, not only its poses.",
     "PATH holds what `plan --json` prints, a JSON list of poses, or rows of x, y and θ in radians.",
-    "A PATH of - is standard input.",
-    "Exits with 0 if all is valid, with 1 if the path is not, and with 2 if a file is refused.",
+    "If it holds a proof that no path exists, that is verified. A PATH of - is standard input.",
+    "Exits with 0 if all is valid, with 1 if the path or proof is not, and with 2 if a file is refused.",
   ].join("\n"),
   flags: {
     query: {
@@ -25,26 +30,38 @@ export const command = defineCommand({
       min: 0,
       description: "The query that the path answers, from 0. By default the one that it names, or whose ends it has.",
     },
+    "robot-scale": {
+      type: "number",
+      value: "S",
+      above: 0,
+      description: "The robot_scale that the path or proof was found at. By default the one that it names, or 1.",
+    },
   },
   examples: ["experiments/scenes/door.json", "experiments/scenes/door.json path.json"],
 
   async run({ operands: [sceneFile, pathFile], flags }): Promise<number> {
-    if (pathFile === undefined && flags.query !== undefined) {
-      throw new InputError("--query says which query a path answers; give a PATH too, or leave it out");
+    const stray = (["query", "robot-scale"] as const).find((flag) => flags[flag] !== undefined);
+    if (pathFile === undefined && stray) {
+      throw new InputError(`--${stray} says which query a path answers; give a PATH too, or leave it out`);
     }
-    const scene = await loadScene(sceneFile!);
+    const scene = await loadScene(sceneFile!, printNote);
     if (pathFile === undefined) {
       console.log(`valid scene: ${summaryOf(scene)}`);
       return EXIT.done;
     }
-    const { path, query } = pathFile === "-"
+    const { path, proof, query: named, scale_low, scale_high } = pathFile === "-"
       ? parsePathFile(await readStandardInput(), STANDARD_INPUT)
       : parsePathFile(await readText(pathFile), pathFile);
-    if (path === null) {
-      console.log("no path: the planner returned none");
-      return EXIT.no;
+    const query = flags.query ?? named, scale = flags["robot-scale"], verdicts: boolean[] = [];
+    if (path !== null) {
+      verdicts.push(judgePath(scene, query ?? nearestQuery(scene, path), path, scale ?? scale_low ?? 1));
     }
-    return judge(scene, flags.query ?? query ?? nearestQuery(scene, path), path);
+    if (proof !== undefined) {
+      const high = scale ?? scale_high ?? 1;
+      verdicts.push(judgeProof(scene, query ?? provedQuery(scene, proof, high), proof, high));
+    }
+    if (verdicts.length === 0) console.log("no path: the planner returned none, and no proof that there is none");
+    return verdicts.length > 0 && verdicts.every(Boolean) ? EXIT.done : EXIT.no;
   },
 });
 
@@ -62,14 +79,29 @@ function nearestQuery({ queries }: Scene, path: Path): number {
   return gaps.reduce((nearest, gap, i) => gap < gaps[nearest]! ? i : nearest, 0);
 }
 
-function judge(scene: Scene, index: number, path: Path): number {
-  const query = scene.queries[index], name = quoted(scene.name);
-  if (query === undefined) {
-    const count = counted(scene.queries.length, "query", "queries");
-    throw new InputError(`there is no query ${index}; ${name} has ${count}, numbered from 0, so choose with --query`);
-  }
-  const fault = faultOfPath(scene, query, path);
+function judgePath(scene: Scene, index: number, path: Path, scale: number): boolean {
+  const fault = faultOfPath(withRobotScale(scene, scale), queryOf(scene, index), path);
   const verdict = fault?.reason ?? `${counted(path.length, "pose")}, free all the way`;
-  console.log(`${fault ? "invalid" : "valid"} path for query ${index} of ${name}: ${verdict}`);
-  return fault ? EXIT.no : EXIT.done;
+  console.log(`${fault ? "invalid" : "valid"} path for ${problemName(scene, index, scale)}: ${verdict}`);
+  return fault === undefined;
+}
+
+function judgeProof(scene: Scene, index: number, proof: unknown, scale: number): boolean {
+  const scaled = withRobotScale(scene, scale), query = queryOf(scene, index);
+  const fault = faultsOfQueries(scaled)[index] ?? faultOfProof(scaled, query, proof);
+  console.log(
+    `${fault ? "invalid" : "valid"} proof for ${problemName(scene, index, scale)}: ${fault ?? "no path exists"}`,
+  );
+  return fault === undefined;
+}
+
+/** The first query that a proof holds for, or else the first of all. */
+function provedQuery(scene: Scene, proof: unknown, scale: number): number {
+  if (scene.queries.length === 1) return 0;
+  const scaled = withRobotScale(scene, scale), collisions = faultsOfQueries(scaled);
+  return Math.max(0, scene.queries.findIndex((query, i) => !collisions[i] && !faultOfProof(scaled, query, proof)));
+}
+
+function problemName({ name }: Scene, index: number, scale: number): string {
+  return `query ${index} of ${quoted(name)}${scale === 1 ? "" : ` at scale ${scale}`}`;
 }

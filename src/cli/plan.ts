@@ -9,6 +9,7 @@ import type { Scene } from "../scene/scene.ts";
 import { InputError } from "../support/input_error.ts";
 import { quoted } from "../support/printable.ts";
 import { defineCommand, EXIT } from "./command.ts";
+import { printNote } from "./note.ts";
 import { checkPictureFiles, type Subject, writePictures } from "./plan_pictures.ts";
 import { answerLines, bracketLines, type RunName } from "./plan_text.ts";
 
@@ -69,8 +70,8 @@ export const command = defineCommand({
   async run({ operands: [file], flags }): Promise<number> {
     const { planner = DEFAULT_PLANNER, seed = 1, query = 0, "time-limit": timeLimit = DEFAULT_TIME_LIMIT } = flags;
     const request = { planner, params: paramsOf(flags.param), seed, query, timeLimit, shorten: flags.shorten };
-    const scene = await loadScene(file!);
-    await checkPictureFiles(flags);
+    const scene = await loadScene(file!, printNote);
+    await checkPictureFiles(flags, file!);
     const { subject, json, lines } = flags["max-scale"] ? findBracket(scene, request) : findAnswer(scene, request);
 
     const rows = subject?.result.path?.map((pose) => pose.join(" ")) ?? [];
@@ -99,9 +100,11 @@ function findBracket(scene: Scene, request: Request): Finding {
     throw new InputError(`--max-scale needs proofs, and only ${mmsGuided.name} gives them; leave out --planner`);
   }
   queryOf(scene, request.query);
+  // Half of the trials have no path.
+  const params = { proof_share: 0.5, ...request.params };
   const subjects = new WeakMap<PlanResult, Subject>();
   const bracket = maxScale(scene, request.query, request.timeLimit, (scaled, limits) => {
-    const subject = answered(scaled, { ...request, ...limits });
+    const subject = answered(scaled, { ...request, ...limits, params });
     subjects.set(subject.result, subject);
     return subject.result;
   });

@@ -24,9 +24,9 @@ export interface Subject {
 }
 
 /** Refuses, before any planning, a file that must not be replaced. */
-export async function checkPictureFiles({ svg, html }: PictureFiles): Promise<void> {
+export async function checkPictureFiles({ svg, html }: PictureFiles, sceneFile: string): Promise<void> {
   if (svg !== undefined) {
-    await checkSvgFile(svg);
+    await checkSvgFile(svg, sceneFile);
     checkEnding(svg, "svg");
   }
   if (html !== undefined) await checkReportFile(html);
@@ -48,10 +48,13 @@ export async function writePictures({ svg, html }: PictureFiles, { scene, result
 }
 
 /** A picture may replace an earlier one, but not the scene or a result that was named by a slip. */
-async function checkSvgFile(file: string): Promise<void> {
+async function checkSvgFile(file: string, sceneFile: string): Promise<void> {
   const found = await Deno.stat(file).catch(() => undefined);
   if (found?.isDirectory) throw new InputError(`--svg ${quoted(file)} is a folder; name a file`);
   if (!found?.isFile || found.size === 0) return;
+  if (await Deno.realPath(file) === await Deno.realPath(sceneFile).catch(() => undefined)) {
+    throw new InputError(`--svg ${quoted(file)} would replace the scene itself; choose another name`);
+  }
   using opened = await Deno.open(file);
   const head = new Uint8Array(1024);
   await opened.read(head);

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import type { PlannerSpec } from "../results/manifest.ts";
+import { refuseImported } from "../results/ompl/imported.ts";
 import { readResults } from "../results/read.ts";
 import type { Results } from "../results/results.ts";
 import type { Row } from "../results/row.ts";
@@ -31,6 +32,7 @@ export interface ReplayOptions {
  */
 export async function replay(folder: string, runId: string, { allowCommands, onNote }: ReplayOptions): Promise<Replay> {
   const results = await readResults(folder), { spec, benches } = results.manifest;
+  refuseImported(results.manifest, folder, "replayed");
   const stored = rowNamed(runId, results), run = runOf(stored, results);
   const { planner } = run, foreign = planner.command?.join(" ") ?? planner.module;
   if (foreign !== undefined && !allowCommands) {

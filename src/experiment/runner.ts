@@ -1,9 +1,13 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Spec } from "../results/manifest.ts";
 import type { Row } from "../results/row.ts";
 import type { Store } from "../results/store.ts";
 import { Pool } from "./process/pool.ts";
 import { entriesOf } from "./rows.ts";
 import { type Run, runIdOf } from "./runs.ts";
+
+/** A scheduler that ends a job signals all of its processes, and ours may be the last to hear. That is no crash. */
+const SIGNAL_DELAY_MS = 500;
 
 /** How a runner works, and whom it tells. */
 export interface RunnerOptions {
@@ -77,6 +81,7 @@ export class Runner implements AsyncDisposable {
   async #perform(run: Run): Promise<void> {
     this.#stopped.throwIfAborted();
     const { entries, seconds } = await entriesOf(run, this.#pool, this.#shorten && run.phase === "measure");
+    if (entries.some(({ row }) => wasSignalled(row))) await sleep(SIGNAL_DELAY_MS);
     this.#stopped.throwIfAborted();
     // A shared roadmap is built anew for any of its rows that is missing, and the others stand.
     for (const { row, path, proof } of entries) {
@@ -89,4 +94,8 @@ export class Runner implements AsyncDisposable {
 /** Whether all of a run's rows are there. */
 export function isStored(run: Run, rows: ReadonlyMap<string, Row>): boolean {
   return run.queries.every((query) => rows.has(runIdOf(run, query)));
+}
+
+function wasSignalled({ status, reason }: Row): boolean {
+  return status === "crashed" && /SIG(TERM|KILL|INT|HUP)|code 1(29|30|37|43)\b/.test(reason ?? "");
 }

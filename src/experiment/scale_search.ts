@@ -1,3 +1,5 @@
+import { ascending } from "../support/lists.ts";
+
 /** The work that the first trials may take: some 50 ms. */
 const FIRST_WORK_LIMIT = 0x10000;
 
@@ -12,20 +14,20 @@ const NARROWEST = 1e-9;
 
 /**
  * Chooses which scale to try next. It is bisection for trials that may end undecided, as those near the threshold do:
- * it closes in on the undecided scales from both sides, and only then gives them more work.
+ * each of those doubles the limit of work, and the search goes on beside it, since it may be an exact fit.
  */
 export class ScaleSearch {
   workLimit = FIRST_WORK_LIMIT;
   #low = 0;
   #high = Infinity;
-  /** Between the ends, at the present limit of work. */
+  /** Those between the ends. */
   #undecided: number[] = [];
   #stride = FIRST_STRIDE;
 
   /** A scale strictly between the ends, unless the search is over. */
   next(): number | undefined {
     const low = this.#low, high = this.#high;
-    if (low > 0 && high < Infinity) return high - low > NARROWEST * high ? this.#within() : undefined;
+    if (low > 0 && high < Infinity) return high - low > NARROWEST * high ? this.#inWidestGap() : undefined;
     if (low === 0 && high === Infinity && this.#undecided.length === 0) return 1;
     const scale = low === 0
       ? Math.min(high, ...this.#undecided) / this.#stride
@@ -37,25 +39,17 @@ export class ScaleSearch {
 
   /** Notes which end a trial has moved, if any. */
   record(scale: number, end: "low" | "high" | undefined): void {
-    const wasOpen = this.#low === 0 || this.#high === Infinity, hadPath = this.#low > 0;
+    if (end === "low" && this.#low === 0) this.#stride = FIRST_STRIDE;
     if (end === "low") this.#low = scale;
     else if (end === "high") this.#high = scale;
-    else this.#undecided.push(scale);
-    this.#undecided = this.#undecided.filter((scale) => this.#low < scale && scale < this.#high);
-    if (end === "low" && !hadPath) this.#stride = FIRST_STRIDE;
-    // In a hard scene no scale may be easy, so the work must grow before the steps lead far away.
-    if (end === undefined && wasOpen) this.workLimit *= 2;
+    else this.workLimit *= 2;
+    this.#undecided = [...this.#undecided, scale].filter((each) => this.#low < each && each < this.#high);
   }
 
-  #within(): number {
-    const low = this.#low, high = this.#high;
-    if (this.#undecided.length === 0) return roundNumberBetween(low, high);
-    const least = Math.min(...this.#undecided), most = Math.max(...this.#undecided);
-    const [from, to] = least - low > high - most ? [low, least] : [most, high];
-    if (to - from > (high - low) / 4) return roundNumberBetween(from, to);
-    this.workLimit *= 4;
-    this.#undecided = [];
-    return roundNumberBetween(low, high);
+  #inWidestGap(): number {
+    const scales = [this.#low, ...this.#undecided.toSorted(ascending), this.#high];
+    const gaps = scales.slice(1).map((scale, i) => scale - scales[i]!), widest = gaps.indexOf(Math.max(...gaps));
+    return roundNumberBetween(scales[widest]!, scales[widest + 1]!);
   }
 }
 

@@ -43,12 +43,19 @@ function faultOfEnds({ min, max }: Bounds, { start, goal }: Query, path: Path): 
     Math.hypot(a[0] - b[0], a[1] - b[1]) > tolerance || Math.abs(shortestTurn(a[2], b[2])) > END_TOLERANCE;
   const first = path[0]!, last = path.at(-1)!;
   if (differ(first, start)) {
-    return { reason: `the path begins at ${shown(first)}, not at the start ${shown(start)}`, step: 0, pose: first };
+    const reason = `the path begins at ${shown(first)}, not at the start ${shown(start)}${cureFor(first, start)}`;
+    return { reason, step: 0, pose: first };
   }
   if (differ(last, goal)) {
-    const reason = `the path ends at ${shown(last)}, not at the goal ${shown(goal)}`;
+    const reason = `the path ends at ${shown(last)}, not at the goal ${shown(goal)}${cureFor(last, goal)}`;
     return { reason, step: path.length - 1, pose: last };
   }
+}
+
+/** OMPL, like most C++ programs, prints six digits. */
+function cureFor(end: Pose, wanted: Pose): string {
+  const isRounded = end.every((value, i) => value === wanted[i] || value === Number(wanted[i]!.toPrecision(6)));
+  return isRounded ? "; it was rounded, so print it with 17 digits" : "";
 }
 
 function faultOfMotion(world: World, { start, goal }: Query, path: Path): PathFault | undefined {

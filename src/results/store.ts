@@ -6,10 +6,12 @@ import { evidenceLine, keepEvidenceOf } from "./evidence_file.ts";
 import { atFile, FILES, replaceFile, writeAll } from "./files.ts";
 import type { Manifest } from "./manifest.ts";
 import { readManifest, writeManifest } from "./manifest_file.ts";
+import { refuseImported } from "./ompl/imported.ts";
 import { evidenceIn, readRuns } from "./read.ts";
 import type { Results } from "./results.ts";
+import { rewriteRuns } from "./rewrite_runs.ts";
 import type { Row } from "./row.ts";
-import { RUNS_HEADER, runsLine } from "./runs_file.ts";
+import { runsLine } from "./runs_file.ts";
 import { summarise, summaryCsv } from "./summarise.ts";
 
 /**
@@ -30,7 +32,8 @@ export class Store implements Disposable {
     this.folder = folder;
     if (existsSync(this.#file("manifest"))) {
       this.#manifest = readManifest(this.#file("manifest"));
-      const { rows, isTidy } = readRuns(this.#file("runs"));
+      refuseImported(this.#manifest, folder, "resumed");
+      const { rows, isTidy } = readRuns(this.#file("runs"), this.#manifest);
       for (const row of rows) this.#rows.set(row.run_id, row);
       this.#isTidy = isTidy;
       return;
@@ -60,7 +63,7 @@ export class Store implements Disposable {
   /** Writes the manifest, and clears away what an interrupted bench left half written. */
   begin(manifest: Manifest): void {
     this.describe(manifest);
-    if (!this.#isTidy) replaceFile(this.#file("runs"), [RUNS_HEADER, ...this.#rows.values().map(runsLine)]);
+    if (!this.#isTidy) rewriteRuns(this.#file("runs"), this.#rows.values());
     keepEvidenceOf(this.#file("paths"), this.#rows);
     keepEvidenceOf(this.#file("proofs"), this.#rows);
     // It would be stale from the first new row on, and stay so after a kill.

@@ -35,7 +35,8 @@ Deno.test("plan answers the query asked for, and its picture replaces nothing bu
       assert.deepEqual([path[0], path.at(-1)], [[7, 2, 0], [8, 3, 1]]);
       assert.match(await Deno.readTextFile(`${cwd}/${file}`), /<svg[^]*<path/);
     }
-    assertBadInput(await cli(["plan", "a.json", "--svg", "a.json"], { cwd }), /would replace a file that is no SVG/);
+    assertBadInput(await cli(["plan", "a.json", "--svg", "./a.json"], { cwd }), /would replace the scene itself/);
+    assertBadInput(await cli(["plan", DOOR, "--svg", "a.json"], { cwd }), /would replace a file that is no SVG/);
     assert.equal(await Deno.readTextFile(`${cwd}/a.json`), scene);
   });
 });

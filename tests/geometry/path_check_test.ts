@@ -52,3 +52,10 @@ Deno.test("what is not a list of poses is refused", () => {
     assert.match(reasonFor([start, pose, goal]), /pose 1 is not three finite numbers/);
   }
 });
+
+Deno.test("an end that was printed with six digits is named as rounded", () => {
+  const query = { start: [2, 2, Math.PI / 4], goal: [3, 2, Math.PI / 4] };
+  const reasonAt = (theta) => faultOfPath({ ...world, obstacles: [] }, query, [[2, 2, theta], query.goal]).reason;
+  assert.match(reasonAt(0.785398), /not at the start .*rounded, so print it with 17 digits$/);
+  assert.doesNotMatch(reasonAt(0.785), /rounded/);
+});

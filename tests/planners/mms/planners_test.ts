@@ -56,9 +56,10 @@ for (const name of ["mms", "mms-guided"]) {
     solved(name, room(box(-0.5, -1, 0.5, 1), walls, [2, 2, Math.PI / 2], [8, 8, -1]));
   });
 
-  Deno.test(`${name} returns no path where there is none`, async () => {
+  Deno.test(`${name} returns no path where there is none, and without a proof runs to its limit`, async () => {
+    const params = name === "mms" ? {} : { proof_share: 0 };
     for (const scene of [...await scenesIn(`${SCENES}impossible`), ...await scenesIn(`${SCENES}borderline`)]) {
-      const { status, work } = answered(name, {}, scene, { limit: 1e5 });
+      const { status, work } = answered(name, params, scene, { limit: 1e5 });
       assert.equal(status, "unsolved", scene.name);
       assert.ok(work >= 1e5 && work < 1.2e5, `${scene.name} stopped at ${work}`);
     }

@@ -26,9 +26,6 @@ const FIRST_RANDOM_LAYERS = 16, LEAST_RANDOM_SHARE = 1 / 20;
 /** At this many layers it gets half. Layers are what takes memory, so a search that finds nothing adds ever fewer. */
 const EVEN_SHARE_LAYERS = 1024;
 
-/** The search for a proof that there is no path gets this share of the work, with all that its layers lead to. */
-const PROOF_SHARE = 1 / 8;
-
 /** Two cells of a gap that are near each other, but that no segment has joined. */
 interface Parting {
   readonly gap: LayerGap;
@@ -54,14 +51,17 @@ export class Guide {
     this.#aligned = alignedAngles(roadmap.stage.workspace);
   }
 
-  /** Pauses after each segment and each layer, and ends only with a proof that there is no path. */
-  *steps(ends: Ends): Generator<void, Proof> {
+  /**
+   * Pauses after each segment and each layer, and ends only with a proof that there is no path. The search for that
+   * gets a share of the work, which covers all that its layers lead to.
+   */
+  *steps(ends: Ends, proofShare: number): Generator<void, Proof> {
     const { roadmap } = this, prover = prove(roadmap, ends[0].cell.cell, ends[1].cell.cell), began = roadmap.work;
     let proofWork = startingWork(roadmap.stage);
     roadmap.graph.watch(ends);
     yield* this.#spread();
     for (let round = 1;; round++) {
-      while (proofWork < PROOF_SHARE * (roadmap.work - began)) {
+      while (proofWork < proofShare * (roadmap.work - began)) {
         const before = roadmap.work, step = prover.next();
         if (step.done && step.value) return step.value;
         if (step.done) proofWork = Infinity;

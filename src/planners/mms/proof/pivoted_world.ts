@@ -31,7 +31,7 @@ export class PivotedWorld {
     const bounds = { min: outer[0]!, max: outer[2]! };
     this.world = { ...scene, robot };
     this.#pivot = pivot;
-    this.#mould = { bounds, confine: "reference", robot, obstacles: [{ outer, holes: [robot] }] };
+    this.#mould = { bounds, confine: "body", robot, obstacles: [{ outer, holes: [robot] }] };
     this.#wallCount = walls.count;
     this.slack = new Workspace(this.#mould).margin;
   }
