@@ -1,9 +1,8 @@
 import { InputError } from "../support/input_error.ts";
-import { suggestion } from "../support/nearest_name.ts";
 import { quoted } from "../support/printable.ts";
-import type { Scene } from "../scene/scene.ts";
 import { FILES } from "./files.ts";
 import type { Manifest, PlannerSpec } from "./manifest.ts";
+import { MOST_QUERIES } from "./ompl/own.ts";
 import type { Row } from "./row.ts";
 import { identityOf, runIdOf, sceneHash, stageKey } from "./run_id.ts";
 
@@ -14,23 +13,36 @@ const LONG_SEED = 1e9;
 const VALUE = /^([\d+\-.,($€£']|(true|false)$|\p{L}{3}[-. ]\d+$)/iu;
 
 /** The columns that a run's id stands for, and that a spreadsheet may have changed. */
-type Place = Pick<Row, "scene" | "label" | "robot_scale" | "seed">;
+type Place = Pick<Row, "scene" | "label" | "robot_scale"> & { readonly seed?: number };
 
 /** Holds rows against their manifest. Where a spreadsheet has changed a name or rounded a number, the id restores it. */
 export class KnownRows {
   readonly #manifest: Manifest;
   readonly #planners: Map<string, PlannerSpec>;
-  readonly #scenes: Map<string, Scene>;
-  readonly #longSeeds: readonly number[];
+  /** How many each scene has. */
+  readonly #queries: Map<string, number>;
+  readonly #longSeeds: Set<number>;
   readonly #hashes = new Map<string, string>();
-  /** For all rows that differ only in their seeds, the places that they may stand for. */
-  readonly #candidates = new Map<string, Candidates>();
+  readonly #places = new Map<string, readonly Place[]>();
+  readonly #seedsById = new Map<string, Map<string, number>>();
 
   constructor(manifest: Manifest) {
+    const { spec, scenes, imported } = manifest;
     this.#manifest = manifest;
-    this.#planners = new Map(manifest.spec.planners.map((planner) => [planner.label, planner]));
-    this.#scenes = new Map(manifest.scenes.map((scene) => [scene.name, scene]));
-    this.#longSeeds = manifest.spec.seeds.filter(isLong);
+    this.#planners = new Map(spec.planners.map((planner) => [planner.label, planner]));
+    this.#queries = new Map(
+      imported
+        ? spec.scenes.map((name) => [name, MOST_QUERIES])
+        : scenes.map(({ name, queries }) => [name, queries.length]),
+    );
+    this.#longSeeds = new Set(spec.seeds.filter(isLong));
+  }
+
+  /** What of a row the manifest has no place for, as in `label "mine"`. */
+  unknownIn({ label, scene, query }: Row): string | undefined {
+    if (!this.#planners.has(label)) return `label ${quoted(label)}`;
+    if (!this.#queries.has(scene)) return `scene ${quoted(scene)}`;
+    return query >= 0 && query < this.#queries.get(scene)! ? undefined : `query ${query}`;
   }
 
   /**
@@ -38,69 +50,62 @@ export class KnownRows {
    * @throws InputError if the manifest has no place for it, so that no figure would show it.
    */
   restored(row: Row): Row {
-    const hasLongSeed = row.phase === "measure" && isLong(row.seed);
-    const key = JSON.stringify([row.scene, row.label, row.robot_scale, row.query, row.params, row.phase]);
-    if (!this.#candidates.has(key)) this.#candidates.set(key, this.#candidatesFor(row));
-    const candidates = this.#candidates.get(key)!, { plain } = candidates;
-    const found = hasLongSeed || candidates.places.length > 0 ? this.#byId(row, candidates, hasLongSeed) : undefined;
-    if (!found && typeof plain === "string") throw new InputError(plain);
-    if (!found && hasLongSeed && !this.#longSeeds.includes(row.seed)) {
+    const hasLongSeed = row.phase === "measure" && isLong(row.seed), places = this.#placesFor(row);
+    const isInDoubt = !this.#manifest.imported && (hasLongSeed || places.some((place) => !isAt(row, place)));
+    const found = isInDoubt ? this.#byId(row, places, hasLongSeed) : undefined;
+    if (!found && hasLongSeed && !this.#longSeeds.has(row.seed) && !this.unknownIn(row)) {
       throw new InputError(`${FILES.manifest} has no seed ${row.seed}, which a spreadsheet may have rounded`);
     }
-    const place = found ?? plain as Omit<Place, "seed">, { planner } = this.#planners.get(place.label)!;
-    const changes = { ...place, planner: folded(planner) === folded(row.planner) ? planner : row.planner };
-    const isSame = Object.entries(changes).every(([column, value]) => row[column as keyof Row] === value);
-    return isSame ? row : { ...row, ...changes };
+    // Imported rows have no ids that could be computed, so only a name with no rival is taken.
+    const place = found ?? (this.#manifest.imported && this.unknownIn(row) && places.length === 1 ? places[0] : row)!;
+    const planner = this.#planners.get(place.label)?.planner ?? row.planner;
+    const isRecased = planner !== row.planner && folded(planner) === folded(row.planner);
+    const restored = isAt(row, place) && !isRecased ? row : { ...row, ...place, ...isRecased && { planner } };
+    const unknown = this.unknownIn(restored);
+    if (unknown) throw new InputError(`${FILES.manifest} does not know the ${unknown}`);
+    return restored;
   }
 
-  #candidatesFor(row: Row): Candidates {
-    const { spec, imported } = this.#manifest, { robot_scale, query } = row;
-    const sceneNames = imported ? spec.scenes : [...this.#scenes.keys()], labels = [...this.#planners.keys()];
-    const scales = spec.robot_scale.filter((scale) => Math.abs(scale / robot_scale - 1) < 1e-4);
-    const places = lookalikes(row.scene, sceneNames).flatMap((scene) =>
-      lookalikes(row.label, labels).flatMap((label) => scales.map((robot_scale) => ({ scene, label, robot_scale })))
-    );
-    const scene = namesake(row.scene, sceneNames), label = namesake(row.label, labels);
-    const unknown = (what: string, name: string, names: readonly string[]): string =>
-      `${FILES.manifest} does not know the ${what} ${quoted(name)} (${suggestion(name, names.slice(0, 100))})`;
-    let plain: Candidates["plain"] = { scene: scene!, label: label!, robot_scale };
-    if (label === undefined) plain = unknown("label", row.label, labels);
-    else if (scene === undefined) plain = unknown("scene", row.scene, sceneNames);
-    else if (!imported && !this.#scenes.get(scene)!.queries[query]) {
-      plain = `${FILES.manifest} does not know the query ${query} of ${quoted(scene)}`;
+  /** Where a row with such cells may have stood. */
+  #placesFor({ scene, label, robot_scale }: Row): readonly Place[] {
+    return this.#places.getOrInsertComputed(JSON.stringify([scene, label, robot_scale]), () => {
+      const scales = this.#manifest.spec.robot_scale.filter((scale) => Math.abs(scale / robot_scale - 1) < 1e-4);
+      const labels = lookalikes(label, this.#planners.keys());
+      return lookalikes(scene, this.#queries.keys()).flatMap((scene) =>
+        labels.flatMap((label) => scales.map((robot_scale) => ({ scene, label, robot_scale })))
+      );
+    });
+  }
+
+  /** The place that gives the row's id. The ids of long seeds are kept, as all of a configuration's rows ask for them. */
+  #byId(row: Row, places: readonly Place[], hasLongSeed: boolean): Place | undefined {
+    const { phase, query, params } = row;
+    for (const place of places.toSorted((a, b) => Number(isAt(row, b)) - Number(isAt(row, a)))) {
+      const stage = stageKey(this.#hashOf(place.scene), place.robot_scale), planner = this.#planners.get(place.label)!;
+      const identity = identityOf(stage, planner, JSON.parse(params), this.#manifest.spec);
+      const idOf = (seed: number): string => runIdOf({ identity, phase, seed }, query);
+      if (idOf(row.seed) === row.run_id) return place;
+      if (!hasLongSeed) continue;
+      const seed = this.#seedsById
+        .getOrInsertComputed(
+          `${identity} ${query}`,
+          () => new Map(this.#longSeeds.values().map((one) => [idOf(one), one])),
+        )
+        .get(row.run_id);
+      if (seed !== undefined) return { ...place, seed };
     }
-    const isPlain = places.every((one) =>
-      one.scene === row.scene && one.label === row.label && one.robot_scale === robot_scale
-    );
-    return { plain, places: isPlain ? [] : places };
-  }
-
-  #byId(row: Row, candidates: Candidates, hasLongSeed: boolean): Place | undefined {
-    if (this.#manifest.imported) return undefined;
-    const { plain, places } = candidates, all = places.length > 0 || typeof plain === "string" ? places : [plain];
-    const idsOf = (seeds: readonly number[]): Map<string, Place> =>
-      new Map(all.flatMap((place) => {
-        const planner = this.#planners.get(place.label)!,
-          stage = stageKey(this.#hashOf(place.scene), place.robot_scale);
-        const identity = identityOf(stage, planner, JSON.parse(row.params), this.#manifest.spec);
-        return seeds.map((seed) => [runIdOf({ identity, phase: row.phase, seed }, row.query), { ...place, seed }]);
-      }));
-    return (hasLongSeed ? candidates.ofLongSeeds ??= idsOf(this.#longSeeds) : idsOf([row.seed])).get(row.run_id);
   }
 
   #hashOf(scene: string): string {
-    if (!this.#hashes.has(scene)) this.#hashes.set(scene, sceneHash(this.#scenes.get(scene)!));
-    return this.#hashes.get(scene)!;
+    return this.#hashes.getOrInsertComputed(
+      scene,
+      () => sceneHash(this.#manifest.scenes.find(({ name }) => name === scene)!),
+    );
   }
 }
 
-interface Candidates {
-  /** Where the row stands by its cells alone, or why it stands nowhere. */
-  readonly plain: Omit<Place, "seed"> | string;
-  /** Where else it may stand. Empty if its cells leave no doubt. */
-  readonly places: readonly Omit<Place, "seed">[];
-  /** By their ids. */
-  ofLongSeeds?: Map<string, Place>;
+function isAt(row: Row, { scene, label, robot_scale, seed = row.seed }: Place): boolean {
+  return row.scene === scene && row.label === label && row.robot_scale === robot_scale && row.seed === seed;
 }
 
 function isLong(seed: number): boolean {
@@ -111,15 +116,8 @@ function folded(name: string): string {
   return name.normalize().trim().toLowerCase();
 }
 
-/** The name that a cell spells, exactly or else as the only one in some letter case. */
-function namesake(cell: string, names: readonly string[]): string | undefined {
-  if (names.includes(cell)) return cell;
-  const alike = names.filter((name) => folded(name) === folded(cell));
-  return alike.length === 1 ? alike[0] : undefined;
-}
-
 /** The names that may have become this cell. */
-function lookalikes(cell: string, names: readonly string[]): string[] {
+function lookalikes(cell: string, names: IteratorObject<string>): string[] {
   const text = folded(cell), isValue = VALUE.test(text);
-  return names.filter((name) => folded(name) === text || (isValue && /\d|^[=+\-@']/.test(name)));
+  return names.filter((name) => folded(name) === text || (isValue && /\d|^[=+\-@']/.test(name))).toArray();
 }

@@ -10,7 +10,7 @@ const textOf = (rows) => RUNS_HEADER + rows.map(runsLine).join("");
 
 Deno.test("names stay text for a spreadsheet, and come back unchanged", () => {
   const names = ["=1+1", "'=1", "''-x", "'quoted'", "@a", "+b", 'a,"b";c', "two\nlines", " 門 ", "007"];
-  const rows = names.map((name, i) => rowOf(-i - 1, { scene: name, label: name, reason: name }));
+  const rows = names.map((name, i) => rowOf(-i - 1, { time_s: 1, scene: name, label: name, reason: name }));
   assert.deepEqual(parseRuns(textOf(rows), "f"), { rows, isTidy: true });
   assert.equal(csvLine(["=1+1", -1, "-1", Infinity, null]), "'=1+1,-1,'-1,,\n");
 });

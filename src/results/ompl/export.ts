@@ -107,7 +107,7 @@ function logOf(rows: readonly Row[], manifest: Manifest, experiment: string, nam
     planners: origin.planners.map(({ name, params }, i) => ({
       name,
       settings: Object.fromEntries(Object.entries(params).map(([key, value]) => [key, String(value)])),
-      ...runTable(teams[i]!, imported === undefined),
+      ...runTable(teams[i]!, !origin.numbered),
     })),
   };
 }

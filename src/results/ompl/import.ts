@@ -91,7 +91,7 @@ function partsOf({ file, log, origin, scene }: Placed): Part[] {
     const configuration = configurations[i]!, { label, planner } = configuration;
     const shared = { scene, query, robot_scale, label, planner, params: canonicalJson(configuration.params) };
     const identity = hashOf("l", canonicalJson([shared, log.started, log.seed, log.host]));
-    const rows = LoggedRun.allOf(logged, log, file, origin !== undefined).map((run, index): Row => {
+    const rows = LoggedRun.allOf(logged, log, file, origin).map((run, index): Row => {
       const seed = Number(run.own("seed") ?? index + 1), host = run.own("host") ?? (printable(log.host) || "unknown");
       if (!Number.isSafeInteger(seed)) throw run.fault(`seed can't be ${quoted(run.own("seed")!)}`);
       const run_id = run.own("run_id") ?? hashOf("r", `${identity} ${seed}`);

@@ -3,7 +3,7 @@ import { InputError } from "../../support/input_error.ts";
 import { printable, quoted } from "../../support/printable.ts";
 import { isSuccess, type Row, STATUSES } from "../row.ts";
 import { columnKey, type Log, type LoggedPlanner, OMPL_STATUSES } from "./log.ts";
-import { COUNT_PREFIX, FIGURES, OWN_STATUS, TEXTS } from "./own.ts";
+import { COUNT_PREFIX, FIGURES, type Origin, OWN_STATUS, TEXTS } from "./own.ts";
 import { parseLogged } from "./parse.ts";
 import { APPROXIMATE, INCORRECT } from "./remarks.ts";
 
@@ -35,7 +35,8 @@ export class LoggedRun {
   }
 
   /** @throws InputError if the runs have no time, or don't say whether they succeeded. */
-  static allOf(planner: LoggedPlanner, log: Log, file: string, isOurs: boolean): LoggedRun[] {
+  static allOf(planner: LoggedPlanner, log: Log, file: string, origin: Origin | undefined): LoggedRun[] {
+    const isOurs = origin !== undefined;
     const places = new Map(planner.columns.map(({ name }, place) => [columnKey(name), place]));
     for (const [key, others] of Object.entries(SYNONYMS)) {
       const other = others.find((name) => places.has(name));
@@ -48,6 +49,8 @@ export class LoggedRun {
       throw new InputError(`${file}:${planner.line}: ${cause}; give that name to the one that holds it`);
     }
     const taken = ["solved", "status", ...Object.values(FIGURES), ...isOurs ? ["seed", OWN_STATUS, ...TEXTS] : []];
+    // Where we checked the paths, it only repeats the status.
+    if (origin?.numbered === false) taken.push("correct_solution");
     const keys = [...places.keys()], checks = keys.filter((key) => CHECK.test(key));
     const layout = { planner, log, file, isOurs, places, checks, counts: keys.filter((key) => !taken.includes(key)) };
     return planner.runs.map((_, index) => new LoggedRun(layout, index));

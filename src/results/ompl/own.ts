@@ -30,10 +30,13 @@ export const FIGURES = {
 /** The columns that it holds as text, under their own names. */
 export const TEXTS = ["run_id", "path_hash", "reason", "host"] as const;
 
+/** A log does not say how many queries its scene has. */
+export const MOST_QUERIES = 1_000_000;
+
 const ORIGIN = z.object({
   name: z.string(),
   scene: z.string().regex(/\S/),
-  query: z.int().min(0).max(1_000_000),
+  query: z.int().min(0).lt(MOST_QUERIES),
   robot_scale: z.number().positive(),
   required_success: z.number().positive().max(1),
   share_roadmap: z.boolean(),
