@@ -2,8 +2,11 @@ import { type Arguments, type Flags, parseArguments } from "../support/arguments
 import { InputError } from "../support/input_error.ts";
 import { quoted } from "../support/printable.ts";
 
-/** The exit codes: the job is done; the verdict is no; the input or usage is bad, or nothing was measured. */
-export const EXIT = { done: 0, no: 1, badInput: 2 } as const;
+/**
+ * The exit codes: the job is done; the verdict is no; the input or usage is bad, or nothing was measured; with
+ * `--against`, a side could not be built or run.
+ */
+export const EXIT = { done: 0, no: 1, badInput: 2, unrunnable: 125 } as const;
 
 /** What a command's file says of it. */
 export interface CommandDefinition<F extends Flags> {
@@ -13,10 +16,19 @@ export interface CommandDefinition<F extends Flags> {
   readonly flags: F;
   /** Each is what follows the command's name. */
   readonly examples: readonly string[];
+  /** With this flag, what follows `--` is for another program. */
+  readonly passesOn?: string;
   /** A further section of the help. */
   moreHelp?(): string;
   /** Does the job and gives the exit code. Results go to stdout, and progress and messages to stderr. */
-  run(args: Arguments<F>): Promise<number>;
+  run(args: Arguments<F> & Setting): Promise<number>;
+}
+
+/** What a command is told beside its own arguments. */
+interface Setting {
+  /** What the user typed to start it. */
+  readonly invocation: string;
+  readonly passedOn: readonly string[];
 }
 
 /** Runs a command on its arguments, and gives the exit code. `invocation` is what the user typed to start it. */
@@ -29,10 +41,12 @@ export function defineCommand<const F extends Flags>(definition: CommandDefiniti
       console.log(helpOf(definition, invocation));
       return EXIT.done;
     }
-    const parsed = parseArguments(args, definition.flags);
+    const passes = definition.passesOn !== undefined && args.includes(`--${definition.passesOn}`);
+    const end = passes && args.includes("--") ? args.indexOf("--") : args.length;
+    const parsed = parseArguments(args.slice(0, end), definition.flags);
     const fault = faultOfOperands(parsed.operands, definition.operands);
     if (fault) throw new InputError(`${fault}; the usage is ${usageOf(definition, invocation)} (see --help)`);
-    return await definition.run(parsed);
+    return await definition.run({ ...parsed, invocation, passedOn: args.slice(end + 1) });
   };
 }
 

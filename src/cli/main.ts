@@ -1,8 +1,10 @@
+import config from "../../deno.json" with { type: "json" };
 import { InputError } from "../support/input_error.ts";
 import { suggestion } from "../support/nearest_name.ts";
 import { printable, quoted } from "../support/printable.ts";
 import { fileFaultOf } from "../support/text_file.ts";
 import { type Command, EXIT, helpTable } from "./command.ts";
+import { followLauncher, LAUNCHER_PREFIX } from "./launcher.ts";
 
 interface Entry {
   readonly summary: string;
@@ -16,6 +18,10 @@ const COMMANDS: Readonly<Record<string, Entry>> = {
   check: { summary: "Validate a scene, and a path from any planner.", load: () => import("./check.ts") },
   replay: { summary: "Repeat one run, and say whether it gave the same result.", load: () => import("./replay.ts") },
   report: { summary: "Make a report from results alone.", load: () => import("./report.ts") },
+  compare: { summary: "Say whether new results are worse than old ones.", load: () => import("./compare.ts") },
+  merge: { summary: "Join the results of shards.", load: () => import("./merge.ts") },
+  convert: { summary: "Convert a scene or results from one format to another.", load: () => import("./convert.ts") },
+  init: { summary: "Write a small spec and scene into this folder.", load: () => import("./init.ts") },
 };
 
 /**
@@ -25,14 +31,19 @@ const COMMANDS: Readonly<Record<string, Entry>> = {
 const TASK_PREFIX = "--task-from=";
 
 async function main(args: readonly string[]): Promise<number> {
-  const isTask = args[0]?.startsWith(TASK_PREFIX);
+  const isTask = args[0]?.startsWith(TASK_PREFIX), isInstalled = args[0]?.startsWith(LAUNCHER_PREFIX);
+  if (isInstalled) followLauncher(Number(args[0]!.slice(LAUNCHER_PREFIX.length)));
   if (isTask) Deno.chdir(args[0]!.slice(TASK_PREFIX.length));
   const program = isTask ? "deno task" : "mms-bench";
-  const [name, ...rest] = args.slice(isTask ? 1 : 0);
+  const [name, ...rest] = args.slice(isTask || isInstalled ? 1 : 0);
 
   if (name === undefined) {
     console.error(overview(program));
     return EXIT.badInput;
+  }
+  if (name === "--version") {
+    console.log(`mms-bench ${config.version}, Deno ${Deno.version.deno}`);
+    return EXIT.done;
   }
   if (["help", "--help", "-h"].includes(name)) {
     if (rest[0] !== undefined) return await runCommand(program, rest[0], ["--help"]);
@@ -46,7 +57,15 @@ async function runCommand(program: string, name: string, args: readonly string[]
   if (!Object.hasOwn(COMMANDS, name)) {
     throw new InputError(`unknown command ${quoted(name)}; ${suggestion(name, Object.keys(COMMANDS))}`);
   }
-  const { command } = await COMMANDS[name]!.load();
+  let command: Command;
+  try {
+    ({ command } = await COMMANDS[name]!.load());
+  } catch (error) {
+    // A planner of ours that does not compile is a commit for `git bisect run` to skip.
+    if (!args.some((word) => /^--against(=|$)/.test(word))) throw error;
+    console.error(`error: the working tree could not be run: ${(error as Error).message}`);
+    return EXIT.unrunnable;
+  }
   return await command(args, `${program} ${name}`);
 }
 

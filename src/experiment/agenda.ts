@@ -1,12 +1,26 @@
-import { contestKey, FORMAT_VERSION, type Manifest, type Spec, type Winner } from "../results/manifest.ts";
-import type { Row, Status } from "../results/row.ts";
+import { contestKey, FORMAT_VERSION, type Manifest, type Shard, type Spec, type Winner } from "../results/manifest.ts";
+import { refuseImported } from "../results/ompl/imported.ts";
+import type { Results } from "../results/results.ts";
+import type { Phase, Row, Status } from "../results/row.ts";
 import type { Store } from "../results/store.ts";
 import { InputError } from "../support/input_error.ts";
+import { quoted } from "../support/printable.ts";
 import { differences, union } from "./extend.ts";
 import { isStored } from "./runner.ts";
-import { type Field, fieldsOf, type Run, runIdOf, runsOf, type Setting } from "./runs.ts";
+import { type Field, fieldsOf, rowIdsOf, type Run, runsOf, type Setting } from "./runs.ts";
+import { checkShard, seedsOf, tunedWinners } from "./shards/shard.ts";
 import type { Experiment } from "./spec/load.ts";
 import { tuningSeeds } from "./tune.ts";
+
+/** The part of an experiment that one bench does. By default all of it. */
+export interface Part {
+  /** Measures this share of the seeds, and tunes nothing. */
+  readonly shard?: Shard;
+  /** Where a shard finds the winners. */
+  readonly tuned?: Results;
+  /** Tunes, and measures nothing. */
+  readonly isTuningOnly?: boolean;
+}
 
 /** What a bench has to do, given what its folder holds. Making it writes nothing. */
 export class Agenda {
@@ -14,6 +28,8 @@ export class Agenda {
   /** The folder's manifest with the experiment in it, but for the entry of this bench. */
   readonly manifest: Manifest;
   readonly #spec: Spec;
+  /** Those that this bench measures on. */
+  readonly #seeds: readonly number[];
   readonly #rows: ReadonlyMap<string, Row>;
   readonly #winners = new Map<string, Winner>();
 
@@ -21,13 +37,18 @@ export class Agenda {
    * Has the store forget the experiment's rows with a status in `rerun`.
    * @throws InputError if the experiment would change what the other rows mean.
    */
-  constructor(experiment: Experiment, store: Store | undefined, rerun: readonly Status[]) {
+  constructor(experiment: Experiment, store: Store | undefined, rerun: readonly Status[], part: Part = {}) {
+    const { shard, tuned } = part;
+    if (store?.manifest) refuseImported(store.manifest, store.folder, "extended");
+    checkShard(experiment, shard, store);
     this.#spec = experiment.spec;
+    this.#seeds = part.isTuningOnly ? [] : seedsOf(experiment.spec, shard);
     this.#rows = store?.rows ?? new Map();
     this.fields = fieldsOf(experiment.spec, experiment.scenes);
     const stored = store?.manifest;
-    for (const winner of stored?.winners ?? []) this.#winners.set(contestKey(winner), winner);
-    if (store && rerun.length > 0) { for (const field of this.fields) this.#forget(field, store, rerun); }
+    for (const winner of shard ? tunedWinners(experiment, tuned, store) : stored?.winners ?? []) this.crown(winner);
+    if (shard && this.undecided.length > 0) throw untuned(this.undecided[0]!, tuned);
+    if (store && rerun.length > 0) { for (const field of this.fields) this.#forget(field, store, rerun, !shard); }
 
     const rows = [...this.#rows.values()], found = stored ? differences(stored, experiment, rows) : [];
     if (found.length > 0) {
@@ -44,6 +65,7 @@ export class Agenda {
       scenes,
       winners: this.winners,
       benches: stored?.benches ?? [],
+      ...shard && { shard },
     };
   }
 
@@ -69,7 +91,7 @@ export class Agenda {
 
   /** The runs that measure some fields, and are not yet stored. */
   measuringRuns(fields: readonly Field[] = this.fields): IteratorObject<Run> {
-    return this.#missing(runsOf(fields.flatMap((field) => this.measured(field)), "measure", this.#spec.seeds));
+    return this.#missing(runsOf(fields.flatMap((field) => this.measured(field)), "measure", this.#seeds));
   }
 
   /** The runs that tuning some fields can take at most, and that are not yet stored. */
@@ -81,14 +103,13 @@ export class Agenda {
     return runs.filter((run) => this.#rows.size === 0 || !isStored(run, this.#rows));
   }
 
-  #forget(field: Field, store: Store, statuses: readonly Status[]): void {
-    const idsOf = (runs: IteratorObject<Run>): string[] =>
-      runs.flatMap((run) => run.queries.map((query) => runIdOf(run, query)))
-        .filter((runId) => statuses.includes(this.#rows.get(runId)?.status!)).toArray();
-    const tuning = idsOf(runsOf(field, "tune", tuningSeeds(this.#spec)));
+  #forget(field: Field, store: Store, statuses: readonly Status[], mayRetune: boolean): void {
+    const idsOf = (phase: Phase, seeds: readonly number[]): string[] =>
+      rowIdsOf(field, phase, seeds).filter((runId) => statuses.includes(this.#rows.get(runId)?.status!)).toArray();
+    const tuning = mayRetune ? idsOf("tune", tuningSeeds(this.#spec)) : [];
     // The choice rested on those rows.
     if (tuning.length > 0) this.#winners.delete(keyOfField(field));
-    store.forget([...tuning, ...idsOf(runsOf(field, "measure", this.#spec.seeds))]);
+    store.forget([...tuning, ...idsOf("measure", this.#seeds)]);
   }
 
   #isTuned(field: Field): boolean {
@@ -103,4 +124,15 @@ export class Agenda {
 
 function keyOfField([first]: Field): string {
   return contestKey({ scene: first!.stage.scene.name, robot_scale: first!.stage.scale, label: first!.planner.label });
+}
+
+/** Tuning goes by the clock, so shards that tuned for themselves could measure different winners. */
+function untuned([first]: Field, tuned: Results | undefined): InputError {
+  const contest = `${quoted(first!.planner.label)} on ${quoted(first!.stage.scene.name)}`;
+  return new InputError(
+    tuned
+      ? `${tuned.folder}: it has no winner for ${contest}; finish it with --tune-only --out ${tuned.folder}`
+      : "this spec has tune, and all shards must measure the same winners; " +
+        "tune once with --tune-only --out DIR, then give each shard --tuned DIR",
+  );
 }

@@ -5,7 +5,7 @@ import { canonicalJson } from "../support/canonical.ts";
 import { quoted } from "../support/printable.ts";
 
 /** The spec and the scenes of a folder or of an experiment. */
-type Content = Pick<Manifest, "spec" | "scenes">;
+export type Content = Pick<Manifest, "spec" | "scenes">;
 
 /** Each way in which running an experiment into a folder would change what the rows there mean. */
 export function differences(stored: Content, next: Content, rows: readonly Row[]): string[] {
@@ -86,7 +86,8 @@ function changes<T>(was: T, now: T, keys: readonly (keyof T & string)[]): string
   });
 }
 
-function changedParts(was: Scene, now: Scene): string[] {
+/** The parts in which two scenes differ. */
+export function changedParts(was: Scene, now: Scene): string[] {
   return SCENE_PARTS.filter((part) => canonicalJson(was[part]) !== canonicalJson(now[part]));
 }
 

@@ -8,11 +8,13 @@ import type { Status } from "../results/row.ts";
 import { Store } from "../results/store.ts";
 import { InputError } from "../support/input_error.ts";
 import { counted } from "../support/printable.ts";
-import { Agenda } from "./agenda.ts";
+import { Agenda, type Part } from "./agenda.ts";
 import { Forecast, type Progress } from "./progress.ts";
 import { defaultJobs, provenanceOf } from "./provenance.ts";
 import { Runner } from "./runner.ts";
 import type { Field, Run } from "./runs.ts";
+import { adoptTuning, allBenches } from "./shards/adopt.ts";
+import { checkNoJob } from "./slurm/places.ts";
 import type { Experiment } from "./spec/load.ts";
 import { Contest } from "./tune.ts";
 
@@ -41,7 +43,12 @@ export interface RunOptions {
  * Runs an experiment in child processes, and writes its results folder. A planner's failure is a row, not an error.
  * @throws InputError if the folder is in use, can't be written, or holds results that the experiment would falsify.
  */
-export async function runExperiment(experiment: Experiment, options: RunOptions = {}): Promise<Results> {
+export function runExperiment(experiment: Experiment, options: RunOptions = {}): Promise<Results> {
+  return runPart(experiment, {}, options);
+}
+
+/** As `runExperiment`, for a shard or for the tuning alone. */
+export async function runPart(experiment: Experiment, part: Part, options: RunOptions): Promise<Results> {
   const { jobs = defaultJobs(), signal, onProgress, onNote = () => {} } = options;
   if (!Number.isInteger(jobs) || jobs < 1 || jobs > MOST_JOBS) {
     throw new InputError(`jobs can't be ${jobs}; give a whole number from 1 to ${MOST_JOBS}`);
@@ -49,16 +56,20 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   const folder = options.out ?? newFolder(experiment.spec.name);
   atFile(folder, () => Deno.mkdirSync(folder, { recursive: true }));
   using _lock = lockFolder(folder);
+  checkNoJob(folder);
   using store = new Store(folder);
-  const agenda = new Agenda(experiment, store, options.rerun ?? []);
+  const agenda = new Agenda(experiment, store, options.rerun ?? [], part);
+  // One shard carries the record of the tuning, so that the merged folder has it once.
+  const tuned = part.shard?.index === 1 ? part.tuned : undefined;
   const bench = await provenanceOf(experiment.file, experiment.folder, jobs);
   const manifestWith = (finished: string | null): Manifest => ({
     ...agenda.manifest,
     winners: agenda.winners,
-    benches: [...agenda.manifest.benches, { ...bench, finished }],
+    benches: [...allBenches([tuned?.manifest, agenda.manifest]), { ...bench, finished }],
   });
   for (const note of notesOn(bench, store)) onNote(note);
   store.begin(manifestWith(null));
+  if (tuned) adoptTuning(store, tuned, agenda.fields);
 
   const forecast = new Forecast(jobs);
   for (const runs of [agenda.tuningRuns(), agenda.measuringRuns()]) runs.forEach((run) => forecast.expect(run));
@@ -86,9 +97,14 @@ export function fileNameOf(name: string): string {
   return name.replace(/[/\\:*?"<>|]|^\./g, "_");
 }
 
+/** Where a spec's results folders go by default. */
+export function parentFolder(name: string): string {
+  return join("results", fileNameOf(name));
+}
+
 /** Makes a folder under `results/<name>/` that no other bench has, named after the time. */
-export function newFolder(name: string): string {
-  const parent = join("results", fileNameOf(name)), time = new Date().toISOString().replace(/:|\.\d+/g, "");
+export function newFolder(name: string, suffix = ""): string {
+  const parent = parentFolder(name), time = new Date().toISOString().replace(/:|\.\d+/g, "") + suffix;
   atFile(parent, () => Deno.mkdirSync(parent, { recursive: true }));
   for (let count = 1;; count++) {
     const folder = join(parent, count === 1 ? time : `${time}-${count}`);

@@ -1,11 +1,14 @@
 import type { Params, ParamValue } from "../planners/planner.ts";
 import type { PlannerSpec, Spec } from "../results/manifest.ts";
 import type { Phase } from "../results/row.ts";
+import { identityOf, runIdOf, sceneHash, stageKey } from "../results/run_id.ts";
 import { withRobotScale } from "../scene/robot_scale.ts";
-import { type Scene, SCENE_PARTS } from "../scene/scene.ts";
-import { canonicalJson, hashOf } from "../support/canonical.ts";
+import type { Scene } from "../scene/scene.ts";
+import { canonicalJson } from "../support/canonical.ts";
 import { faultsOfQueries } from "./invalid_query.ts";
 import type { Limits } from "./outcome.ts";
+
+export { runIdOf, sceneHash };
 
 /** A scene with its robot at one scale. */
 export interface Stage {
@@ -41,23 +44,17 @@ export interface Run extends Setting {
 /** The settings of one label on one stage, among which `tune` chooses. */
 export type Field = readonly Setting[];
 
-/** Stands for all of a scene that a run can depend on. */
-export function sceneHash(scene: Scene): string {
-  const keys = ["name", ...SCENE_PARTS] as const;
-  return hashOf("s", canonicalJson(Object.fromEntries(keys.map((key) => [key, scene[key]]))));
-}
-
 /** The stage for a scene at a scale. */
 export function stageOf(original: Scene, scale: number, spec: Spec): Stage {
   const scene = withRobotScale(original, scale), queries = [...scene.queries.keys()];
   const batches = spec.share_roadmap ? [queries] : queries.map((query) => [query]);
-  return { key: `${sceneHash(original)}×${scale}`, scene, scale, faults: faultsOfQueries(scene), batches };
+  return { key: stageKey(sceneHash(original), scale), scene, scale, faults: faultsOfQueries(scene), batches };
 }
 
 /** The setting for a configuration on a stage. */
 export function settingOf(stage: Stage, planner: PlannerSpec, params: Params, spec: Spec): Setting {
   const limits = { time_limit: spec.time_limit, work_limit: planner.work_limit };
-  const identity = canonicalJson([stage.key, planner.label, planner.planner, params, limits, spec.share_roadmap]);
+  const identity = identityOf(stage.key, planner, params, spec);
   return { stage, planner, params, paramsJson: canonicalJson(params), limits, identity };
 }
 
@@ -87,7 +84,7 @@ export function* runsOf(settings: readonly Setting[], phase: Phase, seeds: reado
   }
 }
 
-/** The id of a run's row for one query. It is the same in any spec, order or commit. */
-export function runIdOf({ identity, phase, seed }: Run, query: number): string {
-  return hashOf("r", `${identity} ${phase} ${seed} ${query}`);
+/** The ids of the rows of some settings, in the order of their runs. */
+export function rowIdsOf(settings: readonly Setting[], phase: Phase, seeds: readonly number[]): IteratorObject<string> {
+  return runsOf(settings, phase, seeds).flatMap((run) => run.queries.map((query) => runIdOf(run, query)));
 }

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "../support/input_error.ts";
+import { systemCodeOf } from "../support/text_file.ts";
 import { atFile } from "./files.ts";
 
 /**
@@ -11,7 +12,7 @@ export function lockFolder(folder: string): Disposable {
   const file = join(folder, ".lock");
   while (true) {
     const opened = atFile(folder, () => Deno.openSync(file, { write: true, create: true }));
-    if (!opened.tryLockSync(true)) {
+    if (isHeldElsewhere(opened)) {
       opened.close();
       throw new InputError(
         `${folder}: it is in use by another bench; wait for that one to end, or choose another folder`,
@@ -27,6 +28,16 @@ export function lockFolder(folder: string): Disposable {
       };
     }
     opened.close();
+  }
+}
+
+/** Takes the lock if it is free. A cluster's file system may have no locks, which is no reason not to run. */
+function isHeldElsewhere(opened: Deno.FsFile): boolean {
+  try {
+    return !opened.tryLockSync(true);
+  } catch (error) {
+    if (/^(ENOLCK|ENOSYS|ENOTSUP|EOPNOTSUPP)$/.test(systemCodeOf(error) ?? "")) return false;
+    throw error;
   }
 }
 

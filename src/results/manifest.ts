@@ -1,5 +1,6 @@
 import type { ParamValue } from "../planners/planner.ts";
 import type { Scene } from "../scene/scene.ts";
+import type { ImportedLog } from "./ompl/imported.ts";
 
 /** The version of the results format that this code writes. Every earlier one must still open. */
 export const FORMAT_VERSION = 1;
@@ -15,6 +16,24 @@ export interface Manifest {
   readonly winners: readonly Winner[];
   /** One for each bench that wrote to the folder, the first first. */
   readonly benches: readonly Provenance[];
+  /** Only for results that came from OMPL logs. `scenes` is then empty, and there is a bench for each log. */
+  readonly imported?: readonly ImportedLog[];
+  /** If the folder holds only a share of the spec's seeds. */
+  readonly shard?: Shard;
+  /** If rows are yet to come from other folders: from a Slurm job's tasks, or in a merge that was cut short. */
+  readonly pending?: true;
+}
+
+/** Whether the last bench or merge that wrote to a folder has come to its end. */
+export function isFinished({ pending, benches }: Manifest): boolean {
+  return !pending && benches.at(-1)?.finished !== null;
+}
+
+/** One of `count` shares of an experiment's seeds. */
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
 }
 
 /** An experiment, with every default filled in. */

@@ -4,6 +4,7 @@ import { InputError } from "../support/input_error.ts";
 import { validate } from "../support/validate.ts";
 import { atFile, replaceFile } from "./files.ts";
 import { FORMAT_VERSION, type Manifest } from "./manifest.ts";
+import { IMPORTED } from "./ompl/imported.ts";
 
 const names = z.array(z.string());
 const point = z.tuple([z.number(), z.number()]);
@@ -78,6 +79,10 @@ const MANIFEST = z.looseObject({
     jobs: z.number(),
     load: z.number(),
   })),
+  imported: IMPORTED.optional(),
+  shard: z.object({ index: z.int().min(1), count: z.int().min(1) })
+    .refine(({ index, count }) => index <= count, "the index is above the count; restore the file").optional(),
+  pending: z.literal(true).optional(),
 }) satisfies z.ZodType<Manifest>;
 
 /** @throws InputError if the file is no manifest, or one of a later format. */

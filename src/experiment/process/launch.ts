@@ -5,8 +5,15 @@ import { InputError } from "../../support/input_error.ts";
 import type { Source } from "./protocol.ts";
 import type { Orders } from "./watch.ts";
 
-const OWN_CONFIG = fileURLToPath(new URL("../../../deno.json", import.meta.url));
+/** The deno.json that resolves our imports. */
+export const OWN_CONFIG: string = fileURLToPath(new URL("../../../deno.json", import.meta.url));
 const WORKER = fileURLToPath(new URL("./worker.ts", import.meta.url));
+
+/** What the harness asks of Deno. The tasks in deno.json and the installed command ask the same. */
+export const PERMISSIONS: readonly string[] = ["-RWES", "--allow-run"];
+
+/** The C library is how a worker watches its processes. A user's module has these too: all but the network. */
+const WORKER_PERMISSIONS = [...PERMISSIONS, "--allow-ffi", "--no-prompt"];
 
 /**
  * Fixed at 16 MB. Left to itself V8 resizes it by what earlier runs did, and lets garbage fill so much more that the
@@ -30,10 +37,9 @@ export function launchWorker(source: Source, memoryLimit: number): Deno.ChildPro
   // The watchdog holds the memory limit, so V8's own must not come first.
   const heapMb = Math.ceil(2 * memoryLimit) + 1024;
   return new Deno.Command(Deno.execPath(), {
-    // Deno lets a process read /proc only with all permissions.
     args: [
       "run",
-      "--allow-all",
+      ...WORKER_PERMISSIONS,
       "--quiet",
       ...configFlags(source),
       `--v8-flags=--max-old-space-size=${heapMb},${YOUNG_GENERATION},${STAY_WARM}`,

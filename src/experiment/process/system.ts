@@ -1,24 +1,11 @@
 // What a worker asks of the operating system. Linux tells the most; elsewhere a process group has to do.
 import process from "node:process";
+import { cString, libc, systemFile, systemFolder } from "./libc.ts";
 
 const IS_LINUX = Deno.build.os === "linux";
 const PR_SET_CHILD_SUBREAPER = 36, WNOHANG = 1, O_NONBLOCK = 0o4000, POLLIN = 1;
 /** The unit of the times in /proc, on every Linux. */
 const TICKS_PER_SECOND = 100;
-
-const LIBC = {
-  prctl: { parameters: ["i32", "usize", "usize", "usize", "usize"], result: "i32" },
-  waitpid: { parameters: ["i32", "pointer", "i32"], result: "i32" },
-  open: { parameters: ["buffer", "i32"], result: "i32" },
-  poll: { parameters: ["buffer", "usize", "i32"], result: "i32" },
-  close: { parameters: ["i32"], result: "i32" },
-} as const;
-
-let library: Deno.DynamicLibrary<typeof LIBC> | undefined;
-
-function libc(): Deno.DynamicLibrary<typeof LIBC>["symbols"] | undefined {
-  return IS_LINUX ? (library ??= Deno.dlopen("libc.so.6", LIBC)).symbols : undefined;
-}
 
 /** Makes orphans among this process's descendants its children, so that even a daemon can be found and ended. */
 export function adoptOrphans(): void {
@@ -27,8 +14,8 @@ export function adoptOrphans(): void {
 
 /** The processes that descend from one, by default this one. */
 export function descendants(pid = Deno.pid): number[] {
-  const threads = IS_LINUX ? orNothing(() => [...Deno.readDirSync(`/proc/${pid}/task`)]) ?? [] : [];
-  const children = threads.flatMap(({ name }) => procFile(`${pid}/task/${name}/children`).match(/\d+/g) ?? []);
+  const threads = systemFolder(`/proc/${pid}/task`);
+  const children = threads.flatMap((thread) => procFile(`${pid}/task/${thread}/children`).match(/\d+/g) ?? []);
   return children.map(Number).flatMap((child) => [child, ...descendants(child)]);
 }
 
@@ -76,7 +63,7 @@ export function descendantsCpuSeconds(): number {
 
 /** Whether a process has yet to read something that is in the pipe on its stdin. Undefined if that is unknown. */
 export function hasUnreadInput(pid: number): boolean | undefined {
-  const descriptor = libc()?.open(new TextEncoder().encode(`/proc/${pid}/fd/0\0`), O_NONBLOCK) ?? -1;
+  const descriptor = libc()?.open(cString(`/proc/${pid}/fd/0`), O_NONBLOCK) ?? -1;
   if (descriptor < 0) return undefined;
   const watch = Int32Array.of(descriptor, POLLIN);
   libc()!.poll(watch, 1n, 0);
@@ -86,7 +73,7 @@ export function hasUnreadInput(pid: number): boolean | undefined {
 
 /** A process may end at any moment, and its files with it. */
 function procFile(name: string): string {
-  return orNothing(() => Deno.readTextFileSync(`/proc/${name}`)) ?? "";
+  return systemFile(`/proc/${name}`);
 }
 
 function orNothing<T>(call: () => T): T | undefined {
