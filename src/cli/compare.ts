@@ -13,7 +13,8 @@ import { comparisonText, exitCodeOf, GATE_FLAGS, gateOptionsOf } from "./gate.ts
 export const command: Command = defineCommand({
   operands: ["BASE", "NEW"],
   description: [
-    "Compares success, work, time and path length in two results folders or OMPL logs, the worst first.",
+    "Compares success, work, time and path length in two results, the worst first.",
+    "Each is a results folder, an OMPL .log, or a folder of logs.",
     "Exits with 1 for a regression or a new crash, invalid path or invalid proof, and with 2 if nothing can be compared.",
     "Times drift between benches: to gate them, use bench --against.",
   ].join("\n"),

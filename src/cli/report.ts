@@ -1,10 +1,13 @@
 import { join } from "node:path";
 import { fileNameOf } from "../experiment/run_experiment.ts";
-import { exportReport } from "../report/export.ts";
+import { exportReport, exportSections } from "../report/export.ts";
+import { historyPage, historySections } from "../report/history/page.ts";
+import { stepsOf, stepText } from "../report/history/words.ts";
 import { renderReport } from "../report/report.ts";
 import { checkReportFile, writeReport } from "../report/report_file.ts";
-import { readResults } from "../results/read.ts";
+import { historyOf } from "../results/comparison/history.ts";
 import type { Results } from "../results/results.ts";
+import { readSource } from "../results/source.ts";
 import { InputError } from "../support/input_error.ts";
 import { counted, printable, quoted } from "../support/printable.ts";
 import { defineCommand, EXIT } from "./command.ts";
@@ -13,7 +16,8 @@ import { defineCommand, EXIT } from "./command.ts";
 export const command = defineCommand({
   operands: ["SOURCE…"],
   description: [
-    "Makes one HTML file from one or more results folders. It runs no planner, and needs neither specs nor scenes.",
+    "Makes one HTML file from one or more results. It runs no planner, and needs neither specs nor scenes.",
+    "A SOURCE is a results folder, an OMPL .log, or a folder of logs.",
     "Exits with 0 if the report was written, and with 2 for bad input.",
   ].join("\n"),
   flags: {
@@ -23,22 +27,40 @@ export const command = defineCommand({
       value: "LABEL",
       description: "What speed-ups are taken over. By default the first PRM, or else the first planner.",
     },
+    history: {
+      type: "boolean",
+      description: "Plot t80, success and work over the sources' commits, and print the steps in them.",
+    },
     export: {
       type: "string",
       value: "DIR",
       description: "Also write each figure as SVG and CSV, and each table as LaTeX and Markdown.",
     },
   },
-  examples: ["results/example --report quick.html", "results/before results/after --baseline mms --export figures"],
+  examples: [
+    "results/example --report quick.html",
+    "results/before results/after --baseline mms --export figures",
+    "--history results/quick/*",
+  ],
 
-  async run({ operands, flags: { report, baseline, export: folder } }): Promise<number> {
+  async run({ operands, flags: { report, baseline, history: isHistory, export: folder } }): Promise<number> {
+    if (isHistory && baseline !== undefined) throw new InputError("a history has no speed-ups; remove --baseline");
+    if (isHistory && operands.length < 2) {
+      throw new InputError(`--history needs two results or more; name each, as in ${join("results", "NAME", "*")}`);
+    }
     const sources = await readSources(operands);
     const names = new Set(sources.map(({ manifest }) => manifest.spec.name));
-    const file = report ?? join("reports", `${fileNameOf([...names].join("+"))}.html`);
+    const file = report ?? join("reports", `${fileNameOf([...names].join("+"))}${isHistory ? "-history" : ""}.html`);
     await checkReportFile(file);
-    const html = renderReport(sources, { baseline });
-    const exported = folder === undefined ? [] : await exportReport(sources, folder, { baseline });
+    const history = isHistory ? historyOf(sources) : undefined;
+    const html = history ? historyPage(history) : renderReport(sources, { baseline });
+    const exportTo = (folder: string): Promise<string[]> =>
+      history ? exportSections(historySections(history), folder) : exportReport(sources, folder, { baseline });
+    const exported = folder === undefined ? [] : await exportTo(folder);
     await writeReport(file, html);
+    if (history) {
+      console.log(stepsOf(history).map((step) => printable(stepText(history, step))).join("\n") || "No step.");
+    }
     console.error(`Report: ${printable(file)}`);
     if (folder !== undefined) console.error(`Exported ${counted(exported.length, "file")} to ${printable(folder)}`);
     return EXIT.done;
@@ -48,7 +70,7 @@ export const command = defineCommand({
 async function readSources(operands: readonly string[]): Promise<Results[]> {
   const sources = new Map<string, Results>();
   for (const operand of operands) {
-    const results = await readResults(operand), place = await Deno.realPath(results.folder);
+    const results = await readSource(operand), place = await Deno.realPath(results.folder);
     if (sources.has(place)) throw new InputError(`${quoted(operand)} is given twice; remove one`);
     if (results.rows.length === 0) throw new InputError(`${operand}: it has no runs yet; let its bench run first`);
     sources.set(place, results);

@@ -7,7 +7,7 @@ import { quoted } from "../support/printable.ts";
 import { readText, writeText } from "../support/text_file.ts";
 import { sectionsOf } from "./contents.ts";
 import { MOTION_STYLE } from "./drawing/motion.ts";
-import type { Figure, Table } from "./exhibit.ts";
+import type { Figure, Section, Table } from "./exhibit.ts";
 import { markup } from "./markup.ts";
 import { type Picture, standaloneSvg } from "./picture.ts";
 import type { ReportOptions } from "./report.ts";
@@ -29,9 +29,14 @@ const MARGIN = 8;
 export async function exportReport(
   sources: readonly Results[],
   folder: string,
-  options: ReportOptions = {},
+  { baseline }: ReportOptions = {},
 ): Promise<string[]> {
-  const files = exportedFiles(sources, options), ledger = join(folder, LEDGER);
+  return await exportSections(sectionsOf(studyOf(sources, baseline)), folder);
+}
+
+/** The same for the sections of any page. */
+export async function exportSections(sections: readonly Section[], folder: string): Promise<string[]> {
+  const files = filesOf(sections), ledger = join(folder, LEDGER);
   const ours = new Set(await exists(ledger) ? (await readText(ledger)).split("\n").filter(Boolean) : []);
   for (const name of files.keys()) {
     if (ours.has(name) || !await exists(join(folder, name))) continue;
@@ -45,8 +50,12 @@ export async function exportReport(
 
 /** The texts of an export, by their files' names. */
 export function exportedFiles(sources: readonly Results[], { baseline }: ReportOptions = {}): Map<string, string> {
+  return filesOf(sectionsOf(studyOf(sources, baseline)));
+}
+
+function filesOf(sections: readonly Section[]): Map<string, string> {
   const files = new Map<string, string>(), stems = new Set(["captions"]), captions = ["# Captions\n"];
-  for (const exhibit of exhibitsOf(sources, baseline)) {
+  for (const exhibit of exhibitsOf(sections)) {
     const wanted = fileStem(exhibit.name).toLowerCase();
     let stem = wanted;
     for (let n = 2; stems.has(stem); n++) stem = `${wanted}-${n}`;
@@ -63,8 +72,8 @@ export function exportedFiles(sources: readonly Results[], { baseline }: ReportO
   return files.set("captions.md", `${captions.join("\n")}\n`);
 }
 
-function* exhibitsOf(sources: readonly Results[], baseline: string | undefined): Generator<Figure | Table> {
-  for (const { parts } of sectionsOf(studyOf(sources, baseline))) {
+function* exhibitsOf(sections: readonly Section[]): Generator<Figure | Table> {
+  for (const { parts } of sections) {
     for (const part of parts) {
       for (const block of part) {
         if ("figures" in block) yield* block.figures.filter((figure) => "data" in figure);

@@ -1,3 +1,4 @@
+import { isForeign } from "../results/comparison/cases.ts";
 import type { Results } from "../results/results.ts";
 import { distinct, total } from "../support/lists.ts";
 import { counted } from "../support/printable.ts";
@@ -30,13 +31,18 @@ export function renderReport(sources: readonly Results[], { baseline }: ReportOp
 
 function scopeOf({ sources, entrants, configurations, problems }: Study): string[] {
   const specs = sources.map(({ manifest }) => manifest.spec), scenes = distinct(problems.map(({ scene }) => scene));
-  const days = distinct(sources.flatMap(({ manifest }) => manifest.benches.map(({ started }) => started.slice(0, 10))));
+  const days = distinct(sources.flatMap(({ manifest }) => manifest.benches.map(({ started }) => started.slice(0, 10))))
+    .filter(Boolean);
+  const sizeOf = (source: Results): string => {
+    const { length } = source.manifest.spec.seeds;
+    return isForeign(source) ? `${counted(length, "run")} each` : counted(length, "seed");
+  };
   return [
     counted(entrants.length, "planner") +
     (configurations.length > entrants.length ? ` in ${counted(configurations.length, "configuration")}` : ""),
     counted(scenes.length, "scene") +
     (problems.length > scenes.length ? ` with ${counted(problems.length, "problem")}` : ""),
-    listed(distinct(specs.map(({ seeds }) => counted(seeds.length, "seed")))),
+    listed(distinct(sources.map(sizeOf))),
     `limit ${listed(distinct(specs.map(({ time_limit }) => duration(time_limit))))}`,
     counted(total(problems, ({ outcomes }) => total(outcomes, ({ rows }) => rows.length)), "run"),
     distinct([days.sort()[0], days.at(-1)]).join(" to "),

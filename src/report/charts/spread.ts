@@ -43,9 +43,12 @@ export function lengthsChart(outcomes: readonly Outcome[]): Omit<Figure, "name">
   if (!range) return undefined;
   const isWide = range[0] > 0 && range[1] > 20 * range[0];
   const x = isWide ? logAxis("Path length (log scale)", all, decimal) : lengthAxis("Path length", all);
+  const measure = outcomes.some(({ source }) => source.manifest.imported)
+    ? "A log's lengths are by its own measure, which may not be ours."
+    : "The distance moved plus the angle turned times the robot's radius.";
   return {
     title: "Path length",
-    caption: "The distance moved plus the angle turned times the robot's radius. A dot for each path" +
+    caption: `${measure} A dot for each path` +
       `${thinning(outcomes)}, and a bar at their median.` +
       (shortened.some((length) => length !== undefined) ? " The ring is the median after shortening." : ""),
     picture: rowChart({

@@ -10,15 +10,23 @@ export type Identity = Pick<Row, "scene" | "query" | "robot_scale" | "label" | "
 export interface Case extends Identity {
   /** By rising seed. There is at least one. */
   readonly rows: readonly Row[];
+  /** False for another program's log, whose runs are only numbered. */
+  readonly hasSeeds: boolean;
 }
 
 /** The cases of some results, in the order of their summary. */
-export function casesOf({ rows, summary }: Results): Case[] {
+export function casesOf(results: Results): Case[] {
+  const { rows, summary } = results, hasSeeds = !isForeign(results);
   const measured = rows.filter(({ phase, status }) => phase === "measure" && status !== "invalid-query");
   const byKey = Map.groupBy(measured, caseKey);
   return summary.filter(({ phase, runs }) => phase === "measure" && runs > 0).map((line) => (
-    { ...identityOf(line), rows: byKey.get(caseKey(line))!.sort((a, b) => a.seed - b.seed) }
+    { ...identityOf(line), rows: byKey.get(caseKey(line))!.sort((a, b) => a.seed - b.seed), hasSeeds }
   ));
+}
+
+/** Whether results come from a log that another program wrote. */
+export function isForeign({ manifest }: Results): boolean {
+  return manifest.imported?.some(({ seed }) => seed !== null) ?? false;
 }
 
 /** Just the columns that name a case. */

@@ -75,7 +75,7 @@ function notesOnRuns(matches: readonly Match[], gates: readonly Gate[]): Note[] 
   const notes: Note[] = [];
   const labelsOf = (some: readonly Match[]): string =>
     distinct(some.map(({ after }) => quoted(after.label))).join(", ");
-  const unpaired = matches.filter((match) => !isPaired(match));
+  const unpaired = matches.filter((match) => match.before.hasSeeds && match.after.hasSeeds && !isPaired(match));
   if (unpaired.length > 0) {
     const text = `The seeds of ${labelsOf(unpaired)} differ, so runs are not compared in pairs, and less can be told.`;
     notes.push({ kind: "seeds", text });

@@ -60,7 +60,17 @@ export interface Fault {
 
 /** Something that a reader must know, and that is no change in a figure. */
 export interface Note {
-  readonly kind: "vanished" | "added" | "scene" | "limit" | "params" | "seeds" | "machine" | "unfinished" | "missing";
+  readonly kind:
+    | "vanished"
+    | "added"
+    | "scene"
+    | "limit"
+    | "params"
+    | "seeds"
+    | "machine"
+    | "unfinished"
+    | "missing"
+    | "log";
   readonly text: string;
 }
 

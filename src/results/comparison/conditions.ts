@@ -2,7 +2,9 @@
 import { SCENE_PARTS } from "../../scene/scene.ts";
 import { canonicalJson } from "../../support/canonical.ts";
 import { distinct } from "../../support/lists.ts";
-import { quoted } from "../../support/printable.ts";
+import { counted, quoted } from "../../support/printable.ts";
+import { isFinished } from "../manifest.ts";
+import { remarksOn } from "../ompl/remarks.ts";
 import type { Results } from "../results.ts";
 import { isSuccess, type Row } from "../row.ts";
 import type { Case, Identity } from "./cases.ts";
@@ -43,13 +45,12 @@ export function workLimitOf(label: string, { manifest }: Results): number {
 
 /** A match as it would have ended had both sides had the lower limits, so that a limit is not taken for the planner. */
 export function atCommonLimits(match: Match, before: Results, after: Results): Match {
-  const within = (one: Case, own: Results, other: Results): Case => {
-    const lower = (limitOf: (results: Results) => number): number =>
-      limitOf(other) < limitOf(own) ? limitOf(other) : Infinity;
-    const time = lower(({ manifest }) => manifest.spec.time_limit), work = lower((of) => workLimitOf(one.label, of));
-    return { ...one, rows: one.rows.map((row) => cutShort(row, time, work)) };
-  };
-  return { before: within(match.before, before, after), after: within(match.after, after, before) };
+  const lower = (limitOf: (results: Results) => number): number =>
+    limitOf(before) === limitOf(after) ? Infinity : Math.min(limitOf(before), limitOf(after));
+  const time = lower(({ manifest }) => manifest.spec.time_limit),
+    work = lower((of) => workLimitOf(match.after.label, of));
+  const within = (one: Case): Case => ({ ...one, rows: one.rows.map((row) => cutShort(row, time, work)) });
+  return { before: within(match.before), after: within(match.after) };
 }
 
 function cutShort(row: Row, timeLimit: number, workLimit: number): Row {
@@ -61,7 +62,8 @@ function cutShort(row: Row, timeLimit: number, workLimit: number): Row {
 /** What a bench's times depend on, besides the planner. A machine's name is no part of it: CI has a new one each day. */
 export function machineOf({ manifest }: Results): string {
   const machines = manifest.benches.map(({ cpu, cores, os, deno, jobs }) =>
-    `${cpu}, ${cores} cores, ${os}, Deno ${deno}, jobs ${jobs}`
+    [cpu, cores && counted(cores, "core"), os, deno && `Deno ${deno}`, jobs && counted(jobs, "job")]
+      .filter(Boolean).join(", ") || "unknown"
   );
   return distinct(machines).join(" and ");
 }
@@ -80,8 +82,12 @@ export function notesOnConditions(matches: readonly Match[], before: Results, af
     note("params", `The planner under ${quoted(label)}`, (results) => planner(results)?.planner);
     note("limit", `The start-up limit of ${quoted(label)}`, (results) => planner(results)?.startup_limit ?? Infinity);
   }
-  note("limit", "The memory limit", ({ manifest }) => `${manifest.spec.memory_limit} MB`);
-  for (const key of ["share_roadmap", "warm_up"] as const) note("limit", key, ({ manifest }) => manifest.spec[key]);
+  note("limit", "The memory limit", ({ manifest: { imported, spec } }) => {
+    const limit = imported ? imported[0]!.memory_limit : spec.memory_limit;
+    return limit === null ? Infinity : `${limit} MB`;
+  });
+  note("limit", "share_roadmap", ({ manifest }) => manifest.spec.share_roadmap);
+  if (!before.manifest.imported && !after.manifest.imported) note("limit", "warm_up", (of) => of.manifest.spec.warm_up);
   note("machine", "The machine", machineOf);
 
   const unchecked = matches.filter((match) => editedParts(match.after, before, after) === undefined);
@@ -90,8 +96,11 @@ export function notesOnConditions(matches: readonly Match[], before: Results, af
     notes.push({ kind: "missing", text: `A side has no geometry for ${scenes}, so an edit would not show.` });
   }
   for (const { folder, manifest } of [before, after]) {
-    if (manifest.benches.at(-1)?.finished !== null) continue;
-    notes.push({ kind: "unfinished", text: `The bench in ${folder} did not finish.` });
+    if (!isFinished(manifest)) notes.push({ kind: "unfinished", text: `The bench in ${folder} did not finish.` });
+    if (manifest.shard) notes.push({ kind: "unfinished", text: `${folder} is one shard of ${manifest.shard.count}.` });
   }
-  return notes;
+  return [
+    ...notes,
+    ...remarksOn(before, after).map(({ head, rest }): Note => ({ kind: "log", text: `${head} ${rest}` })),
+  ];
 }

@@ -31,7 +31,8 @@ const COLUMNS = { work: "work", time: "time_s", path_length: "path_length" } as 
 
 /** Whether each run has an old self, with the same seed. */
 export function isPaired({ before, after }: Match): boolean {
-  return before.rows.length === after.rows.length && before.rows.every(({ seed }, i) => seed === after.rows[i]!.seed);
+  return before.hasSeeds && after.hasSeeds && before.rows.length === after.rows.length &&
+    before.rows.every(({ seed }, i) => seed === after.rows[i]!.seed);
 }
 
 /** Whether some runs record a cost. */
@@ -53,6 +54,8 @@ export function reachOf(rows: readonly Row[]): number {
 
 /** Undefined if no runs say anything of the cost. `rounds` gives the round of each seed, if the sides took turns. */
 export function readingOf(cost: Cost, match: Match, rounds?: ReadonlyMap<number, number>): Reading | undefined {
+  // Another program has its own measure of length.
+  if (cost === "path_length" && match.before.hasSeeds !== match.after.hasSeeds) return undefined;
   const sides = [match.before.rows, match.after.rows];
   const [before, after] = sides.map((rows) => median(rows.flatMap((row) => costOf(cost, row) ?? []))?.value);
   if (before === undefined || after === undefined || !sides.every((rows) => records(cost, rows))) return undefined;

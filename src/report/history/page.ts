@@ -1,0 +1,137 @@
+import { machineOf } from "../../results/comparison/conditions.ts";
+import { type History, hostOf } from "../../results/comparison/history.ts";
+import { isFinished } from "../../results/manifest.ts";
+import { remarksOn } from "../../results/ompl/remarks.ts";
+import { chunks, distinct, groups } from "../../support/lists.ts";
+import { counted } from "../../support/printable.ts";
+import type { Block, Section, Table } from "../exhibit.ts";
+import { listed } from "../format.ts";
+import { looksOf } from "../look.ts";
+import { markup } from "../markup.ts";
+import { pageHtml } from "../page.ts";
+import { type Curve, historyChart } from "./chart.ts";
+import { nameAt, type NamedStep, stepDoubt, stepSize, stepsOf, trackNames } from "./words.ts";
+
+/** More bands than this hide each other. */
+const MOST_CURVES = 5;
+
+/** A history as one HTML page that loads nothing and has no script. */
+export function historyPage(history: History): string {
+  const { results, tracks } = history;
+  return pageHtml({
+    title: `${listed(distinct(results.map(({ manifest }) => manifest.spec.name)))}: history`,
+    facts: [
+      counted(results.length, "result"),
+      `${nameAt(history, 0)} to ${nameAt(history, results.length - 1)}`,
+      counted(tracks.length, "case"),
+    ],
+    sections: historySections(history),
+    elsewhere: markup`<code>report --history --export DIR</code> writes every figure.`,
+  });
+}
+
+/** The steps, the charts of each problem, and the list of results. */
+export function historySections(history: History): Section[] {
+  return [
+    { id: "steps", title: "Steps", parts: [summaryOf(history)] },
+    { id: "charts", title: "Over the commits", parts: chartsOf(history), bytes: 1_500_000 },
+    { id: "results", title: "The results", parts: [[resultsTable(history)]] },
+  ];
+}
+
+function summaryOf(history: History): Block[] {
+  const steps = stepsOf(history), worse = steps.filter(({ isWorse }) => isWorse), latest = worse[0];
+  let lead = steps.length === 0 ? "No step was found." : `${counted(steps.length, "step")}, none for the worse.`;
+  if (latest) {
+    lead = `${counted(steps.length, "step")}, ${worse.length} for the worse. The latest of those is at ` +
+      `${nameAt(history, latest.after.index)}: ${latest.name}, ${stepSize(latest)}.`;
+  }
+  const places = history.machineChanges.map((index) => nameAt(history, index));
+  const cautions = [
+    ...places.length > 0 ? [{ head: "The machine changed", rest: `at ${listed(places)}, and times with it.` }] : [],
+    ...remarksOn(...history.results),
+  ].map(({ head, rest }) => markup`<p><b>${head}</b> ${rest}</p>`);
+  return [
+    markup`<p class="lead">${lead}</p>`,
+    ...cautions.length > 0 ? [markup`<div class="notice" role="note">${cautions}</div>`] : [],
+    ...steps.length > 0 ? [stepsTable(history, steps)] : [],
+  ];
+}
+
+function stepsTable(history: History, steps: readonly NamedStep[]): Table {
+  return {
+    name: "steps",
+    title: "Steps, the latest first",
+    caption: "A step's size is between the stretches of results on its two sides, up to the next steps.",
+    columns: [{ title: "Case" }, { title: "Step", isNumeric: true }, { title: "Remarks", isRemark: true }],
+    groupedBy: "Commit",
+    groups: groups(steps, ({ before, after }) => `${before.index} ${after.index}`).map((some) => ({
+      heading: `At ${nameAt(history, some[0]!.after.index)}, after ${nameAt(history, some[0]!.before.index)}`,
+      rows: some.map((step) => [
+        { text: step.name },
+        { text: stepSize(step), tone: step.isWorse ? "alarm" : undefined },
+        { text: stepDoubt(step) },
+      ]),
+    })),
+  };
+}
+
+function* chartsOf(history: History): Generator<Block[]> {
+  const names = trackNames(history), latest = history.tracks.map(({ points }) => points.at(-1)!);
+  const labels = groups(latest, ({ label }) => label);
+  const configurations = labels.map((some) => distinct(some.map(names.configuration)));
+  const looks = looksOf(
+    labels.map((some, i) => ({
+      planner: some[0]!.rows[0]!.planner,
+      configurations: configurations[i]!.length,
+      period: 1,
+    })),
+  ).flat();
+  const curves = history.tracks.map((track, i): Curve => {
+    const name = names.configuration(latest[i]!);
+    return { ...track, name, look: looks[configurations.flat().indexOf(name)]! };
+  });
+  for (const [problem, all] of Map.groupBy(curves, (_, i) => names.problem(latest[i]!))) {
+    for (const [i, some] of chunks(all, MOST_CURVES).entries()) {
+      const figures = (["time", "success", "work"] as const).flatMap((measure) =>
+        historyChart(history, some, measure) ?? []
+      )
+        .map((figure) => ({ ...figure, name: `${problem}: ${figure.title}` }));
+      yield [...i === 0 ? [{ heading: problem }] : [], { layout: "charts", figures }];
+    }
+  }
+}
+
+function resultsTable(history: History): Table {
+  const { results, machineChanges, tracks } = history;
+  const edits = Map.groupBy(tracks.flatMap(({ edits }) => edits), ({ point }) => point.index);
+  const rows = results.map((one, index) => {
+    const { commit_date, started = "" } = one.manifest.benches.at(-1) ?? {};
+    const edited = distinct((edits.get(index) ?? []).flatMap(({ what }) => what));
+    const remarks = [
+      (index === 0 || machineChanges.includes(index)) &&
+      `Machine: ${[hostOf(one), machineOf(one)].filter(Boolean).join(", ")}.`,
+      edited.length > 0 && `Changed: ${listed(edited, Infinity)}.`,
+      !isFinished(one.manifest) && "It did not finish.",
+    ];
+    const texts = [
+      one.folder,
+      nameAt(history, index),
+      (commit_date ?? started).slice(0, 10),
+      remarks.filter(Boolean).join(" "),
+    ];
+    return texts.map((text) => ({ text }));
+  });
+  return {
+    name: "results",
+    title: "The results, the oldest first",
+    caption: "They are in the order of their commits' dates. A + marks a tree with changes that were not committed.",
+    columns: [
+      { title: "Source" },
+      { title: "Commit", isNumeric: true },
+      { title: "Date", isNumeric: true },
+      { title: "Remarks", isRemark: true },
+    ],
+    groups: [{ rows }],
+  };
+}

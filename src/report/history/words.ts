@@ -1,0 +1,45 @@
+import { type Names, namesAmong } from "../../results/comparison/cases.ts";
+import type { History, HistoryStep } from "../../results/comparison/history.ts";
+import { changeText, MEASURE_NAMES } from "../comparison/words.ts";
+import { listed } from "../format.ts";
+
+/** What to call one of a history's results: its commit, with a + if the tree had changes, or else its number. */
+export function nameAt({ results }: History, index: number): string {
+  const { commit, dirty } = results[index]!.manifest.benches.at(-1) ?? {};
+  return commit ? `${commit.slice(0, 7)}${dirty ? "+" : ""}` : `no. ${index + 1}`;
+}
+
+/** Names for a history's tracks, each by its latest point. */
+export function trackNames({ tracks }: History): Names {
+  return namesAmong(tracks.map(({ points }) => points.at(-1)!));
+}
+
+/** A step, with the name of its track. */
+export interface NamedStep extends HistoryStep {
+  readonly name: string;
+}
+
+/** All steps, the latest first. */
+export function stepsOf(history: History): NamedStep[] {
+  const names = trackNames(history);
+  return history.tracks.flatMap(({ points, steps }) =>
+    steps.map((step) => ({ ...step, name: names.both(points.at(-1)!) }))
+  )
+    .sort((a, b) => b.after.index - a.after.index || Number(b.isWorse) - Number(a.isWorse));
+}
+
+/** A step's measure and size, as in "work +100%". */
+export function stepSize({ measure, change }: HistoryStep): string {
+  return `${MEASURE_NAMES[measure].toLowerCase()} ${changeText(measure, change)}`;
+}
+
+/** What else may have caused a step. Empty if nothing. */
+export function stepDoubt({ besides }: HistoryStep): string {
+  return besides.length > 0 ? `${listed(besides, Infinity)} changed there too` : "";
+}
+
+/** A step in one line. */
+export function stepText(history: History, step: NamedStep): string {
+  const place = `at ${nameAt(history, step.after.index)}, after ${nameAt(history, step.before.index)}`;
+  return [`${step.name}: ${stepSize(step)} ${place}`, stepDoubt(step)].filter(Boolean).join("; ");
+}
