@@ -1,0 +1,26 @@
+# What CI holds our own planners to. Work limits end the runs, and the clock never does, so that statuses and work are
+# the same on any machine.
+#   deno task baseline           compares with results/baseline
+#   deno task baseline --renew   replaces it
+name: baseline
+scenes:
+  - scenes/door.json
+  - scenes/flower.json
+  - scenes/tight/slot-1e-2.json
+  - scenes/impossible/slot-too-narrow-1e-1.json
+planners:
+  - planner: mms-guided
+  - planner: mms
+    scenes: [door, flower]
+  - planner: prm
+    scenes: [door]
+  - planner: prm
+    label: prm-bridge
+    params: { sampler: bridge }
+    scenes: [door, flower]
+  - planner: rrt-connect
+    scenes: [door]
+seeds: 30
+work_limit: 1e6
+time_limit: 10min
+warm_up: 0
