@@ -54,9 +54,15 @@ function faultOf(error: unknown): Fault {
   if (!(error instanceof Error)) return { claim: "crashed", reason: `it threw ${Deno.inspect(error)}` };
   const isMemory = error instanceof RangeError && /allocation failed/i.test(error.message);
   const frame = /^\s+at .*?([^/\s]+:\d+):\d+\)?$/m.exec(error.stack ?? "")?.[1];
+  // Deno's cure for a missing permission is a flag, which a user has no way to give.
+  const message = error.message.replace(/\s+/g, " ")
+    .replace(
+      /, run again with the --allow-\w+ flag/,
+      "; a module has no network, /proc or /sys, so run it as a command",
+    );
   return {
     claim: isMemory ? "out-of-memory" : "crashed",
-    reason: `${error.name}: ${error.message.replace(/\s+/g, " ")}${frame ? ` (at ${frame})` : ""}`,
+    reason: `${error.name}: ${message}${frame ? ` (at ${frame})` : ""}`,
   };
 }
 
