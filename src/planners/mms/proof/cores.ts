@@ -65,7 +65,7 @@ export class Cores {
     for (const cell of layer.cells.toSorted((a, b) => b.area - a.area)) {
       if (cell.loops.length > 1) continue;
       const ring = withoutSpecks(cell.rings()[0]!, speck / 4);
-      this.spend(ring.length * (8 + robot.length));
+      this.spend(ring.length * (8 + (robot.length >> 4)));
       if (ring.length < 3 || frame.faultOfCore({ half_angle, ring })) continue;
       const stage = frame.stageOf(ring);
       this.spend(2 * stage.walls.count);

@@ -51,7 +51,7 @@ export function* prove(roadmap: Roadmap, start: LayerCell, goal: LayerCell): Ste
 
 /** About what the first core and its layer cost. The search waits until it can afford that, so easy queries pay nothing. */
 export function startingWork({ workspace: { robot, walls } }: Stage): number {
-  return 1024 + 16 * robot.count * robot.count + 8 * walls.count;
+  return 1024 + robot.count * (128 + 3 * robot.count) + 8 * walls.count;
 }
 
 /** A route through the cover's regions, with few hops that the roadmap has not made. */
