@@ -3,16 +3,21 @@ import { dealt } from "../../results/comparison/interleaving.ts";
 import type { Spec } from "../../results/manifest.ts";
 import type { Store } from "../../results/store.ts";
 import { groups } from "../../support/lists.ts";
+import { Pool } from "../process/pool.ts";
 import { Forecast } from "../progress.ts";
+import { entriesOf } from "../rows.ts";
 import type { RunOptions } from "../run_experiment.ts";
-import { Runner } from "../runner.ts";
 import { type Run, runsOf, type Setting } from "../runs.ts";
+import { timedPair } from "./pair.ts";
 
 /**
  * A process may be a little slower than another in all of its runs, so each side gets so many for a label. With five,
  * the chance that one side has the slower process every time is under 5%.
  */
 const LEAST_ROUNDS = 5;
+
+/** Of the spec's `warm_up`, for each of so many processes. What is still cold is so on both sides, and is repeated. */
+const WARM_UP_SHARE = 1 / 2;
 
 /** One of the two that take turns. */
 export interface Player {
@@ -43,26 +48,31 @@ export async function takeTurns(
   for (const run of blocks.flat(2)) forecast.expect(run);
   onProgress(forecast.progress);
   const noteOnce = (message: string): void => void (noted.size < noted.add(message).size && onNote(message));
-  const turns = new Map<string, number>();
+  const turns = new Map<string, number>(), stopped = AbortSignal.any([signal, failure.signal]);
 
   const play = async (block: Block): Promise<void> => {
     await using stack = new AsyncDisposableStack();
-    // The time left must allow for warm-ups, so each run is charged all the time since the last.
-    let lastMs = performance.now();
-    const onRun = (run: Run): void => {
-      forecast.record(run, (performance.now() - lastMs) / 1000);
-      lastMs = performance.now();
-      onProgress(forecast.progress);
-    };
-    const options = { jobs: 1, signal: AbortSignal.any([signal, failure.signal]), onNote: noteOnce, onRun };
-    const runners = players.map(({ store }) => stack.use(new Runner(spec, store, options)));
-    for (const pair of block) {
-      // Nothing is timed in a warm-up, so the two need not wait for each other.
-      await Promise.all(pair.map((run, side) => runners[side]!.warm(run)));
-      // Whoever goes second finds the machine as the first left it, so they swap.
-      const key = `${pair[0]!.identity} ${pair[0]!.queries}`, turn = turns.get(key) ?? 0;
+    const pools = players.map(() => stack.use(new Pool({ ...spec, warm_up: WARM_UP_SHARE * spec.warm_up }, noteOnce)));
+    const close = (): void => pools.forEach((pool) => pool[Symbol.asyncDispose]());
+    stopped.addEventListener("abort", close);
+    stack.defer(() => stopped.removeEventListener("abort", close));
+    for (const runs of block) {
+      stopped.throwIfAborted();
+      const began = performance.now(), key = `${runs[0]!.identity} ${runs[0]!.queries}`, turn = turns.get(key) ?? 0;
       turns.set(key, turn + 1);
-      for (const side of turn % 2 === 0 ? [0, 1] : [1, 0]) await runners[side]!.rowsOf(pair[side]!);
+      // Nothing is timed in a warm-up, so the two need not wait for each other.
+      await Promise.all(runs.map((run, side) => pools[side]!.warm(run)));
+      const pair = await timedPair(
+        turn % 2,
+        async (side) => (await entriesOf(runs[side]!, pools[side]!, spec.shorten)).entries,
+      );
+      // An interruption ends the workers, and their runs come back as crashes.
+      stopped.throwIfAborted();
+      for (const [side, entries] of pair.entries()) {
+        for (const { row, path, proof } of entries) players[side]!.store.add(row, path, proof);
+        forecast.record(runs[side]!, (performance.now() - began) / 2000);
+      }
+      onProgress(forecast.progress);
     }
   };
 
