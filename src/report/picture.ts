@@ -21,13 +21,16 @@ export function inlineSvg({ width, height, body }: Picture, description: string)
 
 /** A picture as a file of its own, in dark ink on white. */
 export function standaloneSvg({ width, height, body, definitions }: Picture, description: string): string {
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}"
+  const { source } = markup`<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"
+    viewBox="0 0 ${width} ${height}" width="${width}"
     height="${height}" role="img" font-family="${FONT}" font-size="${FONT_SIZE}" color="${INK}" fill="currentColor">
     <title>${description}</title>
     ${definitions && markup`<defs>${definitions}</defs>`}
     <rect width="${width}" height="${height}" fill="#fff"/>
     ${body}
-    </svg>\n`.source;
+    </svg>\n`;
+  // Inkscape 1.2 follows only the older form of a link.
+  return source.replaceAll("<use href=", "<use xlink:href=");
 }
 
 /** Pictures one above the other. */

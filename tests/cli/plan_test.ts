@@ -33,7 +33,7 @@ Deno.test("plan answers the query asked for, and its picture replaces nothing bu
         (await cli(["plan", "a.json", "--query=1", "--json", "--svg", file], { cwd })).stdout,
       );
       assert.deepEqual([path[0], path.at(-1)], [[7, 2, 0], [8, 3, 1]]);
-      assert.match(await Deno.readTextFile(`${cwd}/${file}`), /<svg[^]*<path/);
+      assert.match(await Deno.readTextFile(`${cwd}/${file}`), /<svg [^>]*xmlns:xlink=[^]*<path[^]*<use xlink:href=/);
     }
     assertBadInput(await cli(["plan", "a.json", "--svg", "./a.json"], { cwd }), /would replace the scene itself/);
     assertBadInput(await cli(["plan", DOOR, "--svg", "a.json"], { cwd }), /would replace a file that is no SVG/);

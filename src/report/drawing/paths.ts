@@ -7,6 +7,7 @@ import { groups } from "../../support/lists.ts";
 import type { Figure } from "../exhibit.ts";
 import { decimal, duration } from "../format.ts";
 
+import { hasPath } from "../study/failures.ts";
 import type { Outcome } from "../study/outcome.ts";
 import { bestOfEachLabel } from "../study/standings.ts";
 import type { Problem } from "../study/study.ts";
@@ -60,7 +61,10 @@ export function pathFigures(problem: Problem): Omit<Figure, "name">[] {
   ];
   if (figures.length > 0) return figures;
   const data = () => [query.start, query.goal].map(([x, y, theta], pose) => ({ pose, x, y, theta }));
-  return [{ title: "The scene", caption: "There is no path to show.", picture: stage.picture(undefined), data }];
+  const isProved = !hasPath(problem) &&
+    problem.outcomes.some(({ rows }) => rows.some(({ status }) => status === "no-path"));
+  const caption = isProved ? "No path exists, by a checked proof." : "There is no path to show.";
+  return [{ title: "The scene", caption, picture: stage.picture(undefined), data }];
 }
 
 /** Drawings stand in rows of two, three or four: whatever fills its rows and leaves them large enough to read. */
