@@ -24,8 +24,10 @@ function denoBinary() {
   }
 }
 
+// The first start fetches the libraries, which a person should see and a log need not.
+const volume = process.stderr.isTTY ? [] : ["--quiet"];
 // The lock is frozen, as an installed package may be read-only.
-const flags = ["--quiet", "-RWES", "--allow-run", "--frozen", "--config", own("deno.json")];
+const flags = [...volume, "-RWES", "--allow-run", "--frozen", "--config", own("deno.json")];
 const args = [`--launcher=${process.pid}`, ...process.argv.slice(2)];
 const deno = spawn(denoBinary(), ["run", ...flags, own("src/cli/main.ts"), ...args], {
   stdio: "inherit",
