@@ -9,8 +9,15 @@ import { identityOf, runIdOf, sceneHash, stageKey } from "./run_id.ts";
 /** A spreadsheet may save a number from here up with a few digits, as in 1.23457E+11. */
 const LONG_SEED = 1e9;
 
-/** What a spreadsheet makes of a name such as 007, 1e3, 1-2, mar1 or true: a number, a date or a truth value. */
-const VALUE = /^([\d+\-.,($€£']|(true|false)$|\p{L}{3}[-. ]\d+$)/iu;
+/** What a spreadsheet may make of a name, as patterns for the name and for the cell. */
+const CHANGES: readonly (readonly [RegExp, RegExp])[] = [
+  // A number or a date, of 007, 1e3, 1-2 or mar1; or an error, of what looks like a formula.
+  [/\d|^[=+\-@']/, /^([\d+\-.,($€£'#]|\p{L}{3}[-. ]\d+$)/u],
+  // A truth value, in the user's language.
+  [/^(true|false)$/i, /^\p{Lu}+$/u],
+  // Question marks for letters that its code page lacks, or UTF-8 read in that code page.
+  [/[^ -~]/, /[?\ufffd]|[\u00c2-\u00f4][^ -~]/],
+];
 
 /** The columns that a run's id stands for, and that a spreadsheet may have changed. */
 type Place = Pick<Row, "scene" | "label" | "robot_scale"> & { readonly seed?: number };
@@ -56,8 +63,7 @@ export class KnownRows {
     if (!found && hasLongSeed && !this.#longSeeds.has(row.seed) && !this.unknownIn(row)) {
       throw new InputError(`${FILES.manifest} has no seed ${row.seed}, which a spreadsheet may have rounded`);
     }
-    // Imported rows have no ids that could be computed, so only a name with no rival is taken.
-    const place = found ?? (this.#manifest.imported && this.unknownIn(row) && places.length === 1 ? places[0] : row)!;
+    const place = found ?? this.#bySpelling(row, places) ?? row;
     const planner = this.#planners.get(place.label)?.planner ?? row.planner;
     const isRecased = planner !== row.planner && folded(planner) === folded(row.planner);
     const restored = isAt(row, place) && !isRecased ? row : { ...row, ...place, ...isRecased && { planner } };
@@ -96,6 +102,13 @@ export class KnownRows {
     }
   }
 
+  /** The ids of imported rows can't be computed, so only a name that has no rival is restored. */
+  #bySpelling(row: Row, places: readonly Place[]): Place | undefined {
+    if (!this.#manifest.imported) return undefined;
+    const alike = places.filter(({ scene, label }) => spells(row.scene, scene) && spells(row.label, label));
+    return alike.length === 1 ? alike[0] : undefined;
+  }
+
   #hashOf(scene: string): string {
     return this.#hashes.getOrInsertComputed(
       scene,
@@ -118,6 +131,11 @@ function folded(name: string): string {
 
 /** The names that may have become this cell. */
 function lookalikes(cell: string, names: IteratorObject<string>): string[] {
-  const text = folded(cell), isValue = VALUE.test(text);
-  return names.filter((name) => folded(name) === text || (isValue && /\d|^[=+\-@']/.test(name))).toArray();
+  const text = folded(cell), patterns = CHANGES.filter(([, changed]) => changed.test(cell.trim()));
+  return names.filter((name) => folded(name) === text || patterns.some(([pattern]) => pattern.test(name))).toArray();
+}
+
+/** Whether a cell is a name in another letter case, or the same number. */
+function spells(cell: string, name: string): boolean {
+  return folded(cell) === folded(name) || Number(cell) === Number(name);
 }

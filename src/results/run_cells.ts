@@ -38,8 +38,13 @@ const KINDS = {
 /** The columns of `runs.csv`, in order. */
 export const COLUMNS = Object.keys(KINDS) as (keyof Row)[];
 
+const IN_EVERY_RUN = ["scene", "params", "phase", "status"] as const;
+
 /** How spreadsheets and data frames spell a cell that has no value. */
 const NOTHING = /^(|na|n\/a|#n\/a|nan|null|none|-)$/i;
+
+/** The marks between thousands that can't be taken for a decimal one. */
+const THOUSANDS = /(?<=\d)[ \u00a0\u202f'’](?=\d{3}(\D|$))/g;
 
 /** Reads the rows of one file, whose numbers must agree on their decimal mark. */
 export class RowReader {
@@ -56,6 +61,9 @@ export class RowReader {
    * @throws InputError with the cause alone.
    */
   rowOf(cells: readonly (string | undefined)[]): Row {
+    if (IN_EVERY_RUN.every((column) => !cells[COLUMNS.indexOf(column)]?.trim())) {
+      throw new InputError("this is no run, but a total, a note or the like");
+    }
     const row = Object.fromEntries(COLUMNS.map((column, i) => {
       const cell = cells[i];
       if (cell === undefined) throw new InputError(`the row ends before its ${column}`);
@@ -75,7 +83,7 @@ export class RowReader {
     if (kind.startsWith("text")) return text !== "" ? cell : kind === "text?" ? null : undefined;
     if (NOTHING.test(text)) return kind.endsWith("?") ? null : undefined;
     if (kind.startsWith("hash")) return /^[a-z][\da-f]{16}$/i.test(text) ? text.toLowerCase() : text;
-    const number = this.#numberOf(text, column);
+    const number = this.#numberOf(text.replace(THOUSANDS, ""), column);
     return kind === "whole" && !Number.isInteger(number) ? undefined : number;
   }
 

@@ -7,7 +7,7 @@ import type { Row } from "./row.ts";
 import { COLUMNS, RowReader } from "./run_cells.ts";
 
 /** Each bounds what the parser holds at once. A million rows have some 35 million delimiters. */
-const LONGEST_LINE = 10_000_000, MOST_DELIMITERS = 60_000_000;
+const LONGEST_ROW = 10_000_000, MOST_DELIMITERS = 60_000_000;
 
 /** The header's cell for the id, with the delimiter on either side of it. */
 const ID_CELL = /(^|[,;\t|]) {0,99}"?run[_ ]id"? {0,99}([,;\t|]|$)/gim;
@@ -59,7 +59,7 @@ export function parseRuns(text: string, file: string, manifest?: Manifest): Runs
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const place = `${file}:${number + countOf(/\r\n?|\n/g, text.slice(0, start))}`;
-      cut = new InputError(`${place}: ${error.message}; mend the row, or delete it to have it run again`);
+      cut = new InputError(`${place}: ${error.message}; mend the row or delete it (a bench repeats a missing run)`);
       const mayBeCut = isOurs && !isWhole && !read && !cells[COLUMNS.length - 1]?.endsWith("}");
       if (!mayBeCut) throw cut;
     }
@@ -71,7 +71,7 @@ export function parseRuns(text: string, file: string, manifest?: Manifest): Runs
 function headerIn(text: string, file: string): { start: number; delimiter: string; isPadded: boolean } {
   const found = text.matchAll(ID_CELL).take(100).map(({ index, 1: before, 2: after }) => {
     const start = Math.max(text.lastIndexOf("\n", index), text.lastIndexOf("\r", index)) + 1;
-    const line = /^.*/.exec(text.slice(start, start + LONGEST_LINE))![0], delimiter = after || before || ",";
+    const line = /^.*/.exec(text.slice(start, start + LONGEST_ROW))![0], delimiter = after || before || ",";
     return { start, delimiter, isPadded: line.includes(`${delimiter} `), hasStatus: /status/i.test(line) };
   }).toArray();
   if (found.length === 0) throw new InputError(`${file}: no row names the column run_id; restore the header`);
@@ -86,13 +86,14 @@ function unpadded(text: string, delimiter: string): string {
 function checkSize(text: string, delimiter: string, file: string): void {
   const refusal = (what: string): InputError =>
     new InputError(`${file}: ${what}; restore the file, or split the bench`);
-  const code = delimiter.charCodeAt(0);
-  for (let i = 0, start = 0, delimiters = 0; i < text.length; i++) {
-    const character = text.charCodeAt(i);
-    if (character === 10 || character === 13) start = i;
-    else if (i - start > LONGEST_LINE) {
-      throw refusal(`a line passes the limit of ${counted(LONGEST_LINE, "character")}`);
-    } else if (character === code && ++delimiters > MOST_DELIMITERS) {
+  const [comma, quote, newline, carriageReturn] = [...`${delimiter}"\n\r`].map((mark) => mark.charCodeAt(0));
+  for (let i = 0, start = 0, delimiters = 0, isQuoted = false; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code === quote) isQuoted = !isQuoted;
+    else if (!isQuoted && (code === newline || code === carriageReturn)) start = i;
+    else if (i - start > LONGEST_ROW) {
+      throw refusal(`a row passes the limit of ${counted(LONGEST_ROW, "character")}, or leaves a quote open`);
+    } else if (code === comma && ++delimiters > MOST_DELIMITERS) {
       throw refusal(`it passes the limit of ${counted(MOST_DELIMITERS, "cell")}`);
     }
   }

@@ -33,6 +33,7 @@ Deno.test("each way of saving runs.csv gives the clean file's rows", () => {
     "a header in capitals and words": TEXT.replace(RUNS_HEADER, RUNS_HEADER.toUpperCase().replaceAll("_", " ")),
     "values in capitals": resaved(TEXT, ",", (cell) => /^(r0|solved|measure)/.test(cell) ? cell.toUpperCase() : cell),
     "a data frame's NA": resaved(TEXT, ",", (cell, column) => column === "cpu_s" ? "NA" : cell),
+    "spaces between thousands": resaved(TEXT, ";", (cell) => cell === "1936" ? "1\u00a0936" : withComma(cell)),
     "the line ends of old Macs": TEXT.replaceAll("\n", "\r"),
   };
   for (const [form, text] of Object.entries(forms)) assert.deepEqual(parseRuns(text, "f").rows, ROWS, form);
@@ -43,6 +44,7 @@ Deno.test("what is ambiguous is refused with its line and cause", () => {
   assertRefused(() => parseRuns(`T\n\n${resaved(TEXT, "\t", thousands)}`, "f"), /^f:4: work .*"1,936".*thousands/);
   assertRefused(() => parseRuns(TEXT.replace("12.5", "12,5"), "f"), /^f:2: the row has 25 cells/);
   assertRefused(() => parseRuns(TEXT.replace("counts", "counts,status"), "f"), /the column status is there twice/);
+  assertRefused(() => parseRuns(`${TEXT}Total,,,,,,,,,,0.375\n`, "f"), /^f:4: this is no run/);
   // A last row that lacks only its line's end was not cut short.
   assertRefused(() => parseRuns(TEXT.replace(",2,solved", ",2,fine").trimEnd(), "f"), /^f:3: status/);
 });
@@ -87,13 +89,20 @@ Deno.test("a row that the manifest has no place for is refused by every reader",
 Deno.test("seeds, scales and names that a spreadsheet changed come back, for reading, replay and resuming", () => {
   const spec = {
     scenes: ["door.json"],
-    planners: ["007", "7", "Rrt"].map((label) => ({ label, planner: "rrt-connect" })),
+    planners: ["007", "7", "Rrt", "true", "門"].map((label) => ({ label, planner: "rrt-connect" })),
     seeds: [9007199254740990, 9007199254740991, 3],
     robot_scale: [0.12345678901234],
     warm_up: 0,
   };
   const files = { "spec.json": JSON.stringify(spec), "door.json": JSON.stringify(door({ name: "1-2" })) };
-  const SAVED = { "007": "7", "Rrt": "RRT", "1-2": "02-Jan", "0.12345678901234": "0.123456789" };
+  const SAVED = {
+    "007": "7",
+    "Rrt": "RRT",
+    "true": "WAHR",
+    "門": "?",
+    "1-2": "02-Jan",
+    "0.12345678901234": "0.123456789",
+  };
   return inFolder(files, async (cwd) => {
     const bench = () => cli(["bench", "spec.json", "--out", "out", "--report", "r.html"], { cwd });
     assert.equal((await bench()).code, 0);

@@ -26,6 +26,9 @@ interface Placed extends LogFile {
 /** What a planner of a log is called in the rows. */
 type Configuration = Omit<Origin["planners"][number], "name">;
 
+/** Every row repeats them. Planners with longer ones are told apart by number. */
+const LONGEST_PARAMS = 5000;
+
 /** The highest that a spec may give, for logs that have none. */
 const NO_MEMORY_LIMIT = 1e6;
 
@@ -95,6 +98,7 @@ function partsOf({ file, log, origin, scene }: Placed): Part[] {
       const seed = Number(run.own("seed") ?? index + 1), host = run.own("host") ?? (printable(log.host) || "unknown");
       if (!Number.isSafeInteger(seed)) throw run.fault(`seed can't be ${quoted(run.own("seed")!)}`);
       const run_id = run.own("run_id") ?? hashOf("r", `${identity} ${seed}`);
+      if (!/^r[\da-f]+$/.test(run_id)) throw run.fault(`the run id can't be ${quoted(run_id)}`);
       return { run_id, ...shared, phase: "measure", seed, host, ...run.measured() };
     });
     return { file, configuration, rows };
@@ -117,8 +121,9 @@ function configurationsOf({ planners }: Log, origin: Origin | undefined): Config
   return planners.map(({ name, settings }) => {
     const differing = Object.entries(settings).filter(([key]) => swept.get(name)!.has(key));
     const params = Object.fromEntries(differing.map(([key, text]) => [key, parseDecimal(text) ?? text]));
-    const found = own.get(name) ??
+    const given = own.get(name) ??
       { label: printable(name) || "unnamed", planner: "imported", params, work_limit: null };
+    const found = canonicalJson(given.params).length > LONGEST_PARAMS ? { ...given, params: {} } : given;
     // Twins differ in something that the log does not record, so their runs are not pooled.
     const key = canonicalJson([found.label, found.params]), count = (seen.get(key) ?? 0) + 1;
     seen.set(key, count);

@@ -52,7 +52,8 @@ export class LoggedRun {
     // Where we checked the paths, it only repeats the status.
     if (origin?.numbered === false) taken.push("correct_solution");
     const keys = [...places.keys()], checks = keys.filter((key) => CHECK.test(key));
-    const layout = { planner, log, file, isOurs, places, checks, counts: keys.filter((key) => !taken.includes(key)) };
+    const counts = countsOf(keys.filter((key) => !taken.includes(key)), isOurs);
+    const layout = { planner, log, file, isOurs, places, checks, counts };
     return planner.runs.map((_, index) => new LoggedRun(layout, index));
   }
 
@@ -96,7 +97,7 @@ export class LoggedRun {
     }
     const word = log.enums.get(OWN_STATUS)?.[Number(this.own(OWN_STATUS) ?? NaN)];
     const own = STATUSES.find((status) => status === word);
-    if (own && !isSuccess(own)) return { status: own, reason: this.own("reason") };
+    if (own && !isSuccess(own) && own !== "invalid-query") return { status: own, reason: this.own("reason") };
     if (said === "Crash") return { status: "crashed", reason: "the log says that it crashed" };
     if (said === "Infeasible") return { status: "claimed-no-path", reason: "a log holds no proof" };
     const isLate = (this.#figure("time") ?? 0) >= log.timeLimit;
@@ -116,12 +117,12 @@ export class LoggedRun {
   }
 
   #counts(): string {
-    const { counts, isOurs } = this.#layout;
-    return canonicalJson(Object.fromEntries(counts.flatMap((key) => {
+    const pairs = [];
+    for (const { key, json } of this.#layout.counts) {
       const text = this.#text(key), value = parseLogged(text) ?? TRUTHS.get(text.toLowerCase());
-      const name = isOurs && key.startsWith(COUNT_PREFIX) ? key.slice(COUNT_PREFIX.length) : key;
-      return value === undefined ? [] : [[name, value]];
-    })));
+      if (value !== undefined) pairs.push(`${json}:${value}`);
+    }
+    return `{${pairs.join()}}`;
   }
 
   #figure(key: string): number | null {
@@ -154,6 +155,13 @@ interface Layout {
   /** Where each property stands in a line. */
   readonly places: ReadonlyMap<string, number>;
   readonly checks: readonly string[];
-  /** The properties that a row has no column for. */
-  readonly counts: readonly string[];
+  /** The properties that a row has no column for, each with its name in the row's JSON. */
+  readonly counts: readonly { readonly key: string; readonly json: string }[];
+}
+
+/** In the order of canonical JSON, which is too slow to make for each run. */
+function countsOf(keys: readonly string[], isOurs: boolean): Layout["counts"] {
+  const nameOf = (key: string): string => isOurs && key.startsWith(COUNT_PREFIX) ? key.slice(COUNT_PREFIX.length) : key;
+  const sorted = JSON.parse(canonicalJson(Object.fromEntries(keys.map((key) => [nameOf(key), key]))));
+  return Object.entries<string>(sorted).map(([name, key]) => ({ key, json: JSON.stringify(name) }));
 }

@@ -35,7 +35,7 @@ export const MOST_QUERIES = 1_000_000;
 
 const ORIGIN = z.object({
   name: z.string(),
-  scene: z.string().regex(/\S/),
+  scene: z.string().max(2000).regex(/\S/),
   query: z.int().min(0).lt(MOST_QUERIES),
   robot_scale: z.number().positive(),
   required_success: z.number().positive().max(1),
@@ -48,7 +48,7 @@ const ORIGIN = z.object({
   /** By a planner's name in the log. */
   planners: z.array(z.object({
     name: z.string(),
-    label: z.string().regex(/\S/),
+    label: z.string().max(2000).regex(/\S/),
     planner: z.string().regex(/\S/),
     params: z.record(z.string(), z.union([z.number(), z.string(), z.boolean()])),
     work_limit: z.number().nullable(),

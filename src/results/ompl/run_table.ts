@@ -73,7 +73,7 @@ function countColumns(counts: readonly Map<string, unknown>[], areChecked: boole
     const plain = name.toLowerCase().replace(/[^a-z\d]+/g, "_").slice(0, 100), isVerdict = VERDICTS.test(plain);
     // No keyword of SQL has a `_`, but for CURRENT_TIME and its kin.
     const isSafe = /^(?!count_|current_|total_time$|path_length$)[a-z]+\d*_/.test(plain) && !taken.has(plain) &&
-      !(isVerdict && areChecked);
+      !(isVerdict && (areChecked || plain !== name));
     const wanted = isSafe ? plain : COUNT_PREFIX + plain;
     let key = wanted;
     for (let count = 2; taken.has(key); count++) key = `${wanted}_${count}`;

@@ -92,6 +92,11 @@ Deno.test("our logs come back as the rows that they were", () => {
   assert.deepEqual(resultsOf(...textsOf(resultsOf(MIXED))).rows, resultsOf(MIXED).rows);
 });
 
+Deno.test("a property that only looks like a check does not become one", () => {
+  const results = resultsOf(MIXED.replace("correct solution strict", "correct-solution-strict"));
+  assert.equal(resultsOf(...textsOf(results)).rows[1].status, "solved");
+});
+
 Deno.test("a proof does not survive a log, and tuning and invalid queries stay out of it", () => {
   const run = ({ seed }) => ["no-path", "invalid-query", { phase: "tune" }][seed - 1];
   const { rows } = resultsOf(...textsOf(madeUp({ seeds: 3, planners: [{ label: "a", run }] })));

@@ -78,6 +78,11 @@ Deno.test("planners of one name are told apart by their settings, or else by num
   ]);
 });
 
+Deno.test("settings too long to repeat in every row give way to numbers", () => {
+  const planners = ["a", "b"].map((letter) => one("p", [`k = ${letter.repeat(5000)}`]));
+  assert.deepEqual(pick(resultsOf(logText(planners)), "label", "params"), [["p", "{}"], ["p #2", "{}"]]);
+});
+
 Deno.test("logs of one experiment are told apart by their properties, and no runs are pooled", () => {
   const log = (links, more) => logText([one("p")], { properties: [`links INTEGER = ${links}`, "d REAL = 1"], ...more });
   assert.deepEqual(resultsOf(log(5), log(10)).manifest.spec.scenes, ["maze links=5", "maze links=10"]);
