@@ -8,6 +8,7 @@ import { assert, assertClose } from "../support/assert.ts";
 import { inFolder } from "../support/cli.ts";
 import { needsProgram } from "../support/needs.ts";
 import { launch, layoutFaults } from "./browser.ts";
+import { GATE_PAGES } from "./gate_pages.ts";
 import { HARD_CASES } from "./hard_cases.ts";
 
 const CHROMIUM = needsProgram("chromium", "chromium-browser", "google-chrome");
@@ -120,6 +121,15 @@ Deno.test({
         assert.deepEqual([await page.evaluate(layoutFaults), await seriousFindings(page)], [[], []]);
       });
     });
+
+    for (const [name, pageOf] of Object.entries(GATE_PAGES)) {
+      await step(`the page of a ${name} is as sound`, () =>
+        visit(browser, pageOf(), {}, async (page) => {
+          assert.deepEqual([await page.evaluate(layoutFaults), await seriousFindings(page)], [[], []]);
+          await page.setViewportSize(PHONE);
+          assert.deepEqual(await page.evaluate(layoutFaults), []);
+        }));
+    }
 
     await step("every exported SVG is well-formed XML that needs nothing from outside", async () => {
       const files = [...exportedFiles(HARD_CASES["awkward names"]())].filter(([name]) => name.endsWith(".svg"));

@@ -21,7 +21,7 @@ export function changesChart(comparison: Comparison, measure: Measure): Drawing 
   const rows = moved.slice(0, MOST_ROWS), origin = isRatio ? 1 : 0, bound = 1 + comparison.threshold;
   const ends = rows.flatMap(({ one: { change } }) => [change.low, change.value, change.high].map((end) => 1 + end));
   const x: Axis = isRatio
-    ? logAxis("New over base (log scale)", [1 / bound, bound, ...ends], (value) => `${decimal(value)}×`)
+    ? logAxis("New over base (log scale)", [0.5, 2, bound, ...ends], (value) => `${decimal(value)}×`)
     : linearAxis("Points", [-1.05, 1.05], (share) => decimal(100 * share));
   const place = (change: number): number => clamped(x, origin + change);
   const picture = rowChart({
@@ -47,6 +47,7 @@ export function changesChart(comparison: Comparison, measure: Measure): Drawing 
           at.x(place(one.change.value)),
           middles[i]!,
         ], {
+          hollow: isRatio && place(one.change.value) !== 1 + one.change.value,
           title: `${name}: ${changeText(measure, one.change.value)} (${intervalText(one)})`,
         })
       ),
@@ -54,9 +55,8 @@ export function changesChart(comparison: Comparison, measure: Measure): Drawing 
   return {
     title: `${MEASURE_NAMES[measure]}${moved.length > rows.length ? `: the first ${rows.length} cases` : ""}`,
     caption: isRatio
-      ? `The typical ratio, with its 95% interval. The dashed line is the threshold of ${
-        percent(comparison.threshold)
-      }.`
+      ? "The typical ratio, with its 95% interval. A hollow marker is off the scale, where failures put it. " +
+        `The dashed line is the threshold of ${percent(comparison.threshold)}.`
       : "The new success rate less the old, with its 95% interval.",
     picture,
   };

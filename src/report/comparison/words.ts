@@ -110,6 +110,7 @@ export function figuresText({ measure, before, after }: Change, line: Line): str
 
 /** A change in percent, or for success in points. */
 export function changeText(measure: Measure, share: number): string {
+  if (share === Infinity) return "+∞";
   return `${signed(share, Math.round)}${measure === "success" ? " points" : "%"}`;
 }
 

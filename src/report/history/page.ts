@@ -48,7 +48,9 @@ function summaryOf(history: History): Block[] {
   }
   const places = history.machineChanges.map((index) => nameAt(history, index));
   const cautions = [
-    ...places.length > 0 ? [{ head: "The machine changed", rest: `at ${listed(places)}, and times with it.` }] : [],
+    ...places.length > 0
+      ? [{ head: "The machine changed", rest: `at ${listed(places)}, so times before and after do not compare.` }]
+      : [],
     ...remarksOn(...history.results),
   ].map(({ head, rest }) => markup`<p><b>${head}</b> ${rest}</p>`);
   return [
@@ -62,7 +64,8 @@ function stepsTable(history: History, steps: readonly NamedStep[]): Table {
   return {
     name: "steps",
     title: "Steps, the latest first",
-    caption: "A step's size is between the stretches of results on its two sides, up to the next steps.",
+    caption: "A step's size is between the stretches of results on its two sides, up to the next steps. " +
+      "In it a failure counts as the dearest success, so with failures it is only a bound.",
     columns: [{ title: "Case" }, { title: "Step", isNumeric: true }, { title: "Remarks", isRemark: true }],
     groupedBy: "Commit",
     groups: groups(steps, ({ before, after }) => `${before.index} ${after.index}`).map((some) => ({

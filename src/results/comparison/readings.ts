@@ -95,8 +95,9 @@ function seedBySeed(cost: Cost, { before, after }: Match, rounds?: ReadonlyMap<n
 function workWithin(reach: number, pair: readonly Row[]): (number | undefined)[] {
   const cap = Math.min(reach, leastTimeout(pair));
   const works = pair.map((row) => row.status === "timeout" ? Infinity : costOf("work", row));
-  if (!works.every((work) => work !== undefined) || Math.min(...works) >= cap) return [];
-  return works.map((work) => Math.min(work, cap));
+  if (!works.every((work) => work !== undefined)) return [];
+  const isTold = Math.min(...works) < cap || Math.max(...works) <= cap;
+  return isTold ? works.map((work) => Math.min(work, cap)) : [];
 }
 
 /** A planner that was killed told no work, so nothing is known of it. */

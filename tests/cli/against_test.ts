@@ -1,0 +1,155 @@
+import { cpSync, existsSync, readdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { timedPair } from "../../src/experiment/against/pair.ts";
+import { readResults } from "../../src/results/read.ts";
+import { isRunning, linesOf, moduleWith, SOLVED, specText, until } from "../experiment/support.ts";
+import { door } from "../scene/door.ts";
+import { assert } from "../support/assert.ts";
+import { assertBadInput, cli, inFolder, LAUNCH, ROOT } from "../support/cli.ts";
+import { git } from "../support/git.ts";
+import { needsProgram } from "../support/needs.ts";
+
+const ignore = !needsProgram("git");
+const test = (name, fn) => Deno.test({ name, ignore, fn });
+
+/** Times are left out, since no test may depend on them. */
+const FLAGS = ["--against", "HEAD", "--allow-commands", "--gate", "success,work", "--jobs", "2"];
+
+/** Calls `use` with a repository that has one commit of these files and a spec, in `folder`/repo. */
+function inRepository(files, spec, use) {
+  return inFolder({}, (folder) => {
+    const cwd = `${folder}/my repo`, env = { TMPDIR: `${folder}/tmp` };
+    const write = (some) => {
+      for (const [name, text] of Object.entries(some)) {
+        Deno.mkdirSync(dirname(`${cwd}/${name}`), { recursive: true });
+        Deno.writeTextFileSync(`${cwd}/${name}`, text);
+      }
+    };
+    const commit = () => [["add", "."], ["commit", "--quiet", "--message", "x"]].forEach((args) => git(cwd, ...args));
+    Deno.mkdirSync(env.TMPDIR);
+    write({ "door.json": JSON.stringify(door()), "spec.json": specText(spec), ...files });
+    git(cwd, "init", "--quiet");
+    commit();
+    const against = (flags = FLAGS, more = {}) =>
+      cli(["bench", "spec.json", ...flags], { cwd, env: { ...env, ...more } });
+    const leftovers = () => readdirSync(env.TMPDIR).filter((name) => name.startsWith("mms-bench"));
+    return use({ folder, cwd, env, write, commit, against, leftovers });
+  });
+}
+
+function snapshotOf(folder) {
+  return readdirSync(folder, { recursive: true }).sort().map((
+    name,
+  ) => [name, Deno.lstatSync(`${folder}/${name}`).mtime]);
+}
+
+const answer = (work) => JSON.stringify({ ...JSON.parse(SOLVED), work });
+const BUILT = {
+  build: ["cp", "answer.txt", "built.txt"],
+  planners: [{ label: "mine", command: ["cat", "built.txt"] }],
+};
+
+test("each side is built in a copy and they take turns; the checkout and its .git stay as they were", () => {
+  const files = { "answer.txt": answer(10), "side.txt": "base\n", "run.sh": 'cat side.txt >> "$LOG"; cat built.txt' };
+  const spec = { ...BUILT, planners: [{ label: "mine", command: ["sh", "run.sh"] }], seeds: 10 };
+  return inRepository(files, spec, async ({ folder, cwd, write, against, leftovers }) => {
+    write({ "answer.txt": answer(20), "side.txt": "new\n" });
+    const before = snapshotOf(cwd), hook = { GIT_DIR: `${cwd}/.git`, GIT_INDEX_FILE: `${cwd}/.git/index` };
+    const flags = [...FLAGS.slice(0, -1), "1", "--out", `${folder}/out`];
+    const { code, stdout } = await against(flags, { LOG: `${folder}/log`, ...hook });
+    assert.deepEqual([code, snapshotOf(cwd), leftovers()], [1, before, []]);
+    assert.match(stdout, /Worse: mine on door: work \+100%, median 10 → 20/);
+    assert.match(linesOf(`${folder}/log`).join(""), /^(basenew|newbase){10,}$/);
+    const [base, next] = await Promise.all(["base", "new"].map((side) => readResults(`${folder}/out/${side}`)));
+    const { commit, dirty } = base.manifest.benches[0];
+    assert.deepEqual([commit, dirty, next.manifest.benches[0].dirty], [git(cwd, "rev-parse", "HEAD"), false, true]);
+    const again = await cli(["compare", base.folder, next.folder, "--json"]);
+    assert.equal(JSON.parse(again.stdout).interleaved, true);
+    assertBadInput(await against(flags), /it exists, and a comparison is not resumed/);
+  });
+});
+
+test("a module has each side's defaults and submodules, and finds what lies beside the repository", () => {
+  const module = (cost) =>
+    `import { one } from "../beside.js"; import { size } from "./lib/size.js";
+    ${
+      moduleWith('budget.spend(one * size * params.cost); return { status: "solved", path: PATH };', {
+        cost: { type: "integer", default: cost },
+        k: { type: "integer" },
+      })
+    }`;
+  const spec = { planners: [{ module: "mine.js", params: { k: [1, 2] } }], seeds: 10, tune: { seeds: 5 } };
+  return inRepository({ "mine.js": module(1) }, spec, async ({ folder, cwd, write, commit, against }) => {
+    write({ "../beside.js": "export const one = 1;", "lib/size.js": "export const size = 1;" });
+    for (const args of [["init", "--quiet"], ["add", "."], ["commit", "--message", "x"]]) git(`${cwd}/lib`, ...args);
+    commit();
+    write({ "mine.js": module(2), "lib/size.js": "export const size = 3;" });
+    const before = git(cwd, "status", "--porcelain"), { code, stdout } = await against();
+    assert.deepEqual([code, git(cwd, "status", "--porcelain")], [1, before]);
+    assert.match(stdout, /cost=1 → cost=2[^]*median 1 → 6[^]*in 1 case compared/);
+    assert.ok(existsSync(`${folder}/beside.js`));
+  });
+});
+
+test("in our own repository, the built-in planners are those of each side", () =>
+  inRepository({}, { seeds: 10 }, async ({ cwd, write, commit }) => {
+    for (const name of ["src", "deno.json", "deno.lock"]) cpSync(ROOT + name, `${cwd}/${name}`, { recursive: true });
+    commit();
+    const registry = Deno.readTextFileSync(`${cwd}/src/planners/registry.ts`);
+    const args = [...LAUNCH.map((word) => word.replace(ROOT, `${cwd}/`)), "bench", "spec.json", ...FLAGS];
+    const run = async (addition) => {
+      write({ "src/planners/registry.ts": registry + addition });
+      const { code, stdout } = await new Deno.Command(Deno.execPath(), { args, cwd }).output();
+      return [code, new TextDecoder().decode(stdout).match(/^Worse.*?%/m)?.[0]];
+    };
+    const doubling = `const { prepare } = rrtConnect;
+      rrtConnect.prepare = ({ budget, ...input }) =>
+        prepare({ ...input, budget: { spend: (work) => budget.spend(2 * work), isSpent: () => budget.isSpent() } });`;
+    assert.deepEqual(await run(doubling), [1, "Worse: rrt-connect on door: work +100%"]);
+    assert.deepEqual(await run("} broken"), [125, undefined]);
+  }));
+
+test("a side that can't be built or run exits with 125, a crash with 1, and bad usage with 2", () =>
+  inRepository({ "answer.txt": answer(1) }, BUILT, async ({ cwd, write, commit, against, leftovers }) => {
+    const expect = async (code, message) => {
+      const result = await against();
+      assert.deepEqual([result.code, leftovers()], [code, []]);
+      assert.match(result.stdout + result.stderr, message);
+    };
+    await expect(0, /Passed/);
+    write({ "answer.txt": "nonsense" });
+    await expect(1, /Failed: 1 new crash/);
+    commit();
+    write({ "answer.txt": answer(1) });
+    await expect(125, /commit \w+ could not be run: every run of "mine" crashed/);
+    Deno.removeSync(`${cwd}/answer.txt`);
+    await expect(125, /the working tree could not be built or run:\n.*the build failed/);
+    assertBadInput(await against(["--against", "nowhere", "--allow-commands"]), /"nowhere" names no commit/);
+    assertBadInput(await against(["--against", "HEAD"]), /add --allow-commands/);
+    assertBadInput(await against(["--threshold", "5"]), /add --against/);
+  }));
+
+test("Ctrl-C during a build or a run leaves no process and no copy", async () => {
+  const hang = ["sh", "-c", 'echo $$ >> "$LOG"; exec sleep 600'];
+  for (const spec of [{ ...BUILT, build: hang }, { planners: [{ command: hang }] }]) {
+    await inRepository({}, spec, async ({ folder, cwd, env, leftovers }) => {
+      const log = `${folder}/log`, args = [...LAUNCH, "bench", "spec.json", ...FLAGS];
+      const bench = new Deno.Command(Deno.execPath(), { args, cwd, env: { ...env, LOG: log }, stderr: "null" }).spawn();
+      await until("it hangs", () => linesOf(log).length > 0);
+      bench.kill("SIGINT");
+      assert.deepEqual([(await bench.status).code, leftovers()], [130, []]);
+      await until("it has gone", () => !linesOf(log).some(isRunning));
+    });
+  }
+});
+
+Deno.test("of a short pair's tries each side keeps its fastest, but none hides a failure or picks by luck", async () => {
+  const kept = async (...tries) => {
+    const queues = [tries, tries.map(() => ({ time_s: 9 }))].map((rows) => [...rows]);
+    const next = (side) => queues[side].length > 1 ? queues[side].shift() : queues[side][0];
+    return (await timedPair(0, (side) => [{ row: { status: "solved", work: 1, ...next(side) } }]))[0][0].row;
+  };
+  assert.equal((await kept({ time_s: 3 }, { time_s: 1 }, { time_s: 2 })).time_s, 1);
+  assert.equal((await kept({ time_s: 3 }, { status: "crashed" })).status, "crashed");
+  assert.equal((await kept({ time_s: 3 }, { time_s: 1, work: 2 })).time_s, 3);
+});

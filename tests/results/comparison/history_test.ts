@@ -1,0 +1,61 @@
+import { historyOf } from "../../../src/results/comparison/history.ts";
+import { assert, assertClose } from "../../support/assert.ts";
+import { luck, series } from "./sides.ts";
+
+const stepsIn = (sources, name) => historyOf(sources).tracks[0].steps.filter(({ measure }) => measure === name);
+const placesIn = (sources, name) => stepsIn(sources, name).map(({ after }) => after.index);
+
+Deno.test("a step among 30 results is put at its commit, in whatever order they are given", () => {
+  for (const step of [1, 7, 17, 29]) {
+    const sources = series(30, ({ at, seed }) => ({ work: (at >= step ? 2 : 1) * luck(1, seed) })).reverse();
+    const [found, ...others] = stepsIn(sources, "work");
+    assert.deepEqual([found.after.index, found.isWorse, others], [step, true, []]);
+    assertClose(found.change, 1);
+  }
+  const falling = series(30, ({ at, seed }) => seed <= (at >= 12 ? 15 : 29) ? 1 : "unsolved", () => ({ seeds: 30 }));
+  assert.deepEqual(stepsIn(falling, "success").map(({ after, isWorse }) => [after.index, isWorse]), [[12, true]]);
+});
+
+Deno.test("through fresh luck and a drifting machine, steps are found and none is made up", () => {
+  let [found, invented] = [0, 0];
+  for (let trial = 0; trial < 40; trial++) {
+    const step = 3 + trial % 25;
+    const noisy = (factorAt) =>
+      series(30, ({ at, seed }) => {
+        const work = factorAt(at) * luck(0.5, trial, at, seed);
+        return { work, time_s: work * luck(0.08, trial, at, 0) / 100 };
+      });
+    const [stepped, flat] = [noisy((at) => at >= step ? 2 : 1), noisy(() => 1)];
+    for (const measure of ["work", "time"]) {
+      found += Number(placesIn(stepped, measure).join() === String(step));
+      invented += placesIn(flat, measure).length;
+    }
+  }
+  assert.ok(found >= 74 && invented <= 2, `${found} of 80 found, ${invented} made up`);
+});
+
+Deno.test("a regression that was mended is two steps, and one new random stream is none", () => {
+  const bump = series(30, ({ at, seed }) => ({ work: (at === 10 || at === 11 ? 3 : 1) * luck(1, seed) }));
+  assert.deepEqual(stepsIn(bump, "work").map(({ after, isWorse }) => [after.index, isWorse]), [[10, true], [
+    12,
+    false,
+  ]]);
+  for (let stream = 1; stream <= 10; stream++) {
+    assert.deepEqual(
+      placesIn(series(30, ({ at, seed }) => ({ work: luck(1, at < 15 ? 0 : stream, seed) })), "work"),
+      [],
+    );
+  }
+});
+
+Deno.test("a step says what else changed there", () => {
+  const run = ({ at, seed }) => (at >= 8 ? 2 : 1) * luck(1, seed) / 100;
+  const moved = series(
+    16,
+    run,
+    (at) => ({ bench: { cpu: at >= 8 ? "B" : "A" }, planner: { params: { k: [Number(at >= 8)] } } }),
+  );
+  assert.deepEqual(stepsIn(moved, "time").map(({ besides }) => besides), [["the machine", "the parameters"]]);
+  const changesOf = (hostOf) => historyOf(series(16, run, (at) => ({ bench: { host: hostOf(at) } }))).machineChanges;
+  assert.deepEqual([changesOf((at) => at < 5 ? "a" : "b"), changesOf((at) => `runner-${at}`)], [[5], []]);
+});
