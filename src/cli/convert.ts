@@ -7,6 +7,7 @@ import { printable, quoted } from "../support/printable.ts";
 import { isFile, writeText } from "../support/text_file.ts";
 import { defineCommand, EXIT } from "./command.ts";
 import { convertResults, isResultsConversion } from "./convert_results.ts";
+import { printNote } from "./note.ts";
 
 /** `convert`: a scene to our JSON, and results to OMPL's logs and back. */
 export const command = defineCommand({
@@ -31,7 +32,7 @@ export const command = defineCommand({
 });
 
 async function convertScene(input: string, output: string): Promise<void> {
-  const text = formatScene(await loadScene(input, (note) => console.error(`note: ${note}`)));
+  const text = formatScene(await loadScene(input, printNote));
   if (extname(output).toLowerCase() !== ".json") {
     throw new InputError(`a scene is converted to JSON, and ${quoted(output)} is not named so; end its name in .json`);
   }

@@ -3,6 +3,8 @@ import { parseDecimal } from "../support/decimal.ts";
 import { InputError } from "../support/input_error.ts";
 import { counted, printable, quoted } from "../support/printable.ts";
 
+const MOST_LINES = 1_000_000, LONGEST_LINE = 10_000;
+
 /** What a header may call x, y and θ. */
 const COLUMN_NAMES = [/^x$/i, /^y$/i, /^(θ|theta|angle|yaw)$/i];
 
@@ -22,7 +24,7 @@ interface Layout {
  * @throws InputError that names the line.
  */
 export function parsePathRows(text: string, name: string): Path {
-  const lines = text.split("\n"), rows = lines.map(withoutRemark).map(cellsOf);
+  const lines = linesOf(text, name), rows = lines.map(withoutRemark).map(cellsOf);
   const firstPose = rows.findIndex((cells) => cells.filter((cell) => numberIn(cell) !== undefined).length > 1);
   const header = rows.slice(0, firstPose < 0 ? undefined : firstPose).findIndex(layoutOf);
   const { columns, width } = header < 0 ? { columns: [0, 1, 2], width: 3 } : layoutOf(rows[header]!)!;
@@ -44,6 +46,16 @@ export function parsePathRows(text: string, name: string): Path {
   }
   if (path.length === 0) throw new InputError(`${name}: the file holds no poses; write a row of x, y and θ for each`);
   return path;
+}
+
+function linesOf(text: string, name: string): string[] {
+  const lines = text.split("\n", MOST_LINES + 1), long = lines.findIndex(({ length }) => length > LONGEST_LINE);
+  if (lines.length > MOST_LINES) {
+    throw new InputError(`${name}: a path may have ${counted(MOST_LINES, "line")} at most; give fewer poses`);
+  }
+  if (long < 0) return lines;
+  const cause = `a line may have ${counted(LONGEST_LINE, "character")} at most`;
+  throw new InputError(`${name}:${long + 1}: ${cause}; write each pose on a line of its own`);
 }
 
 /** A row that begins with a spreadsheet's error is no remark: to skip it would judge another path than was meant. */

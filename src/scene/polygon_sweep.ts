@@ -13,10 +13,13 @@ export interface SweepFault {
   readonly near: Point;
 }
 
-interface Edge {
+interface Span {
   /** The end that the sweep meets first. */
   readonly first: Point;
   readonly last: Point;
+}
+
+interface Edge extends Span {
   readonly ring: number;
   /** 1 if its ring's inside is above it, and -1 if below. */
   readonly enters: 1 | -1;
@@ -56,11 +59,12 @@ function edgesOf(corners: Ring, ring: number): Edge[] {
   });
 }
 
-function compare(a: Point, b: Point): number {
+/** Orders points as the sweep meets them. */
+export function compare(a: Point, b: Point): number {
   return a[0] - b[0] || a[1] - b[1];
 }
 
-function sideOf({ first, last }: Edge, point: Point): number {
+function sideOf({ first, last }: Span, point: Point): number {
   return turnAt(first, last, point);
 }
 
@@ -76,7 +80,8 @@ function crossing(a: Edge | undefined, b: Edge | undefined): SweepFault | undefi
   return { kind: "crosses", ring: Math.max(a.ring, b.ring), other: Math.min(a.ring, b.ring), near: meetingOf(a, b) };
 }
 
-function straddles(edge: Edge, line: Edge): boolean {
+/** Whether an edge has its ends on both sides of another's line. */
+export function straddles(edge: Span, line: Span): boolean {
   return sideOf(line, edge.first) * sideOf(line, edge.last) < 0;
 }
 

@@ -8,6 +8,7 @@ export const LARGEST_COORDINATE = 1e15, SMALLEST_EXTENT = 1e-15;
 
 const coordinate = orQuoted(
   z.number().refine((value) => Math.abs(value) <= LARGEST_COORDINATE, {
+    abort: true,
     error: ({ input }) => `${input} is beyond the limit of ±${LARGEST_COORDINATE.toExponential()}; use a larger unit`,
   }),
 );

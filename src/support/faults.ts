@@ -1,19 +1,29 @@
 // Several faults in one error, so that a user mends them in one go.
 import { InputError } from "./input_error.ts";
+import { total } from "./lists.ts";
 import { counted } from "./printable.ts";
 
-const MOST_FAULTS_SHOWN = 5;
+/** How many faults an error spells out. */
+export const MOST_FAULTS_SHOWN = 5;
+
+/** To place a fault takes a reading of its file, so the search for more ends here. */
+const MOST_FAULTS_SOUGHT = 20;
 
 /** An error with a line for each of the first few faults. */
 export class Faults extends InputError {
-  readonly #all: readonly InputError[];
+  readonly #shown: readonly InputError[];
+  readonly #more: number;
 
-  constructor(errors: readonly InputError[]) {
-    const all = errors.flatMap((error) => error instanceof Faults ? error.#all : [error]);
-    const lines = all.slice(0, MOST_FAULTS_SHOWN).map(({ message }) => message);
-    if (all.length > lines.length) lines.push(`and ${counted(all.length - lines.length, "more fault")}`);
+  /** @param others How many there are besides, or Infinity if that is not known. */
+  constructor(errors: readonly InputError[], others = 0) {
+    const all = errors.flatMap((error) => error instanceof Faults ? error.#shown : [error]);
+    const shown = all.slice(0, MOST_FAULTS_SHOWN), lines = shown.map(({ message }) => message);
+    const more = others + all.length - shown.length +
+      total(errors, (error) => error instanceof Faults ? error.#more : 0);
+    if (more > 0) lines.push(`and ${more === Infinity ? "more faults" : counted(more, "more fault")}`);
     super(lines.join("\n"));
-    this.#all = all;
+    this.#shown = shown;
+    this.#more = more;
   }
 }
 
@@ -28,7 +38,7 @@ export function checkEach<Item, Result>(
       results.push(check(item, index));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      faults.push(error);
+      if (faults.push(error) >= MOST_FAULTS_SOUGHT) throw new Faults(faults, Infinity);
     }
   }
   if (faults.length > 0) throw new Faults(faults);
@@ -41,7 +51,11 @@ export async function checkInTurn<Item, Result>(
   check: (item: Item, index: number) => Promise<Result>,
 ): Promise<Result[]> {
   const settled: PromiseSettledResult<Result>[] = [];
-  for (const [index, item] of items.entries()) settled.push(...await Promise.allSettled([check(item, index)]));
+  let faults = 0;
+  for (const [index, item] of items.entries()) {
+    settled.push(...await Promise.allSettled([check(item, index)]));
+    if (settled.at(-1)!.status === "rejected" && ++faults >= MOST_FAULTS_SOUGHT) break;
+  }
   return checkEach(settled, (result) => {
     if (result.status === "rejected") throw result.reason;
     return result.value;

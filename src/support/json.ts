@@ -1,6 +1,6 @@
-import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from "jsonc-parser";
-import { quoted } from "./printable.ts";
-import { MOST_DEPTH, type Parsed, type Place, SyntaxFault, tooDeep } from "./syntax.ts";
+import { printParseErrorCode, visit } from "jsonc-parser";
+import { counted, quoted } from "./printable.ts";
+import { MOST_DEPTH, MOST_VALUES, type Parsed, type Place, SyntaxFault, tooDeep } from "./syntax.ts";
 
 const OPTIONS = { allowTrailingComma: true, allowEmptyContent: true };
 
@@ -29,9 +29,12 @@ const FAULTS: Readonly<Record<string, string>> = {
 export function parseJson(text: string): Parsed {
   const top: unknown[] = [];
   const open: (unknown[] | Record<string, unknown>)[] = [top];
-  let key = "";
+  let key = "", values = 0;
 
-  function add(value: unknown): void {
+  function add(value: unknown, offset: number): void {
+    if (++values > MOST_VALUES) {
+      throw new SyntaxFault(`a file may have ${counted(MOST_VALUES, "value")} at most; make it smaller`, offset);
+    }
     const parent = open.at(-1)!;
     if (Array.isArray(parent)) parent.push(value);
     // Assigning to a key named __proto__ would set the prototype instead.
@@ -39,7 +42,7 @@ export function parseJson(text: string): Parsed {
   }
   function begin(container: unknown[] | Record<string, unknown>, offset: number): void {
     if (open.length > MOST_DEPTH) throw tooDeep(offset);
-    add(container);
+    add(container, offset);
     open.push(container);
   }
 
@@ -71,13 +74,31 @@ function whyUnknown(word: string): string {
     "put keys and text in straight double quotes, write numbers like 0.5, and begin comments with //";
 }
 
-/** Parses the text again, so that only a faulty file pays for a tree with positions. */
+/** Reads the text again, so that only a faulty file pays for positions. */
 function offsetOf(text: string, place: Place, part: "key" | "value"): number {
-  let node = parseTree(text, [], OPTIONS);
-  for (const step of place) {
-    const child = node && findNodeAtLocation(node, [step]);
-    if (child === undefined) break;
-    node = child;
+  // The key or the index that the reading has come to, in each list or mapping that is open.
+  const steps: (string | number)[] = [];
+  let found = 0, keyOffset = 0;
+  function onValue(offset: number): void {
+    const last = steps.at(-1);
+    if (typeof last === "number") steps[steps.length - 1] = last + 1;
+    if (steps.length > place.length || !steps.every((step, depth) => step === place[depth])) return;
+    found = part === "key" && typeof last === "string" ? keyOffset : offset;
   }
-  return (part === "key" && node?.parent?.type === "property" ? node.parent : node)?.offset ?? 0;
+  const opening = (first: string | number) => (offset: number): void => {
+    onValue(offset);
+    steps.push(first);
+  };
+  visit(text, {
+    onObjectBegin: opening(""),
+    onArrayBegin: opening(-1),
+    onObjectEnd: () => steps.pop(),
+    onArrayEnd: () => steps.pop(),
+    onLiteralValue: (_, offset) => onValue(offset),
+    onObjectProperty(name, offset) {
+      steps[steps.length - 1] = name;
+      keyOffset = offset;
+    },
+  }, OPTIONS);
+  return found;
 }

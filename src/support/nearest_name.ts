@@ -1,8 +1,11 @@
 import { distance } from "fastest-levenshtein";
 
+/** No name is longer, and to compare a word takes time. */
+const LONGEST_WORD = 1000;
+
 /** The name that a misspelt or shortened word most likely stands for, or undefined if none is near. */
 export function nearestName(word: string, names: readonly string[]): string | undefined {
-  const typed = bare(word);
+  const typed = bare(word.slice(0, LONGEST_WORD));
   let nearest: string | undefined, least = Infinity;
   for (const name of names) {
     const known = bare(name), edits = distance(typed, known);

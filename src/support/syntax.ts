@@ -6,6 +6,9 @@ export type Place = readonly (string | number)[];
 /** How deep lists and mappings may lie inside each other. */
 export const MOST_DEPTH = 64;
 
+/** Numbers, texts, lists and mappings in one document, with every alias written out. */
+export const MOST_VALUES = 2_500_000;
+
 /** A text, parsed. */
 export interface Parsed {
   readonly data: unknown;

@@ -10,13 +10,24 @@ export interface Units {
 
 /** A time, as specs and flags give it. */
 export const SECONDS: Units = {
-  factors: { ms: [1, 1000], s: [1, 1], sec: [1, 1], min: [60, 1], h: [3600, 1] },
+  factors: {
+    ms: [1, 1000],
+    s: [1, 1],
+    h: [3600, 1],
+    ...spelt(1, "sec", "second"),
+    ...spelt(60, "min", "minute"),
+    ...spelt(3600, "hour"),
+  },
   form: "seconds, as in 10, 2.5s, 500ms or 2min",
 };
 
+function spelt(factor: number, ...words: string[]): Units["factors"] {
+  return Object.fromEntries(words.flatMap((word) => [word, `${word}s`]).map((unit) => [unit, [factor, 1]]));
+}
+
 /** The number that a text such as "500ms" or "0.5" stands for, or undefined. */
 export function parseMeasure(text: string, { factors }: Units): number | undefined {
-  const [, digits = "", unit = ""] = /^(.*?)\s*([a-z%]*)$/i.exec(text.trim()) ?? [];
+  const [, digits = "", unit = ""] = /^([\d.+-]*(?:e[+-]?\d+)?)\s*([a-z%]*)$/i.exec(text.trim()) ?? [];
   const number = parseDecimal(digits);
   const factor = new Map(Object.entries({ "": [1, 1] as const, ...factors })).get(unit.toLowerCase());
   return number !== undefined && factor ? Number((number * factor[0] / factor[1]).toPrecision(15)) : undefined;

@@ -1,12 +1,16 @@
 import { z } from "zod";
 import { parseDecimal } from "./decimal.ts";
 import type { Origin, Place } from "./document.ts";
-import { Faults } from "./faults.ts";
+import { Faults, MOST_FAULTS_SHOWN } from "./faults.ts";
 import type { InputError } from "./input_error.ts";
+import { total } from "./lists.ts";
 import { suggestion } from "./nearest_name.ts";
 import { counted, quoted } from "./printable.ts";
 
 type Issue = z.core.$ZodIssue;
+
+/** Larger data is searched only up to its first fault, since each fault takes a kilobyte. */
+const MOST_VALUES_SEARCHED = 20_000;
 
 /** What zod's types are called in a message. */
 const KINDS: Readonly<Record<string, string>> = {
@@ -26,14 +30,15 @@ const KINDS: Readonly<Record<string, string>> = {
  * @throws InputError with a line for each of the first few faults.
  */
 export function validate<Schema extends z.ZodType>(schema: Schema, data: unknown, origin: Origin): z.output<Schema> {
-  const result = schema.safeParse(data, { error: messageOf, reportInput: true });
+  const result = parsed(schema, data, origin);
   if (result.success) return result.data;
 
   const issues = result.error.issues.flatMap(withinUnions);
   // A misspelt key is also a missing one, and the misspelling is the cause.
   const misspelt = new Set(issues.filter(({ code }) => code === "unrecognized_keys").map(({ path }) => path.join()));
   const faults = issues.filter(({ input, path }) => input !== undefined || !misspelt.has(path.slice(0, -1).join()));
-  throw new Faults(faults.flatMap((issue) => errorsOf(issue, origin)));
+  const shown = faults.slice(0, MOST_FAULTS_SHOWN).flatMap((issue) => errorsOf(issue, origin));
+  throw new Faults(shown, total(faults, (issue) => "keys" in issue ? issue.keys.length : 1) - shown.length);
 }
 
 /** A schema of numbers that also takes one in quotes, as some programs and people write them. */
@@ -49,12 +54,39 @@ export function described(value: unknown): string {
   return typeof value === "object" ? "a mapping" : String(value);
 }
 
+function parsed<Schema extends z.ZodType>(
+  schema: Schema,
+  data: unknown,
+  origin: Origin,
+): z.ZodSafeParseResult<z.output<Schema>> {
+  const options = { error: messageOf, reportInput: true, abortEarly: isLarge(data) };
+  try {
+    return schema.safeParse(data, options);
+  } catch (error) {
+    // Zod goes on past a number that is out of range, and passes all its faults as the arguments of one call.
+    if (!(error instanceof RangeError)) throw error;
+    throw origin.errorAt([], "this has too many faults to list; try it with its long lists cut short");
+  }
+}
+
+function isLarge(data: unknown): boolean {
+  const values = [data];
+  for (const value of values) {
+    const items = typeof value === "object" && value !== null ? Object.values(value) : [];
+    if (values.length + items.length > MOST_VALUES_SEARCHED) return true;
+    values.push(...items);
+  }
+  return false;
+}
+
 /** One issue holds all of a mapping's unknown keys, and its message has a line for each. */
 function errorsOf(issue: Issue, origin: Origin): InputError[] {
   const place = issue.path as Place;
   if (issue.code !== "unrecognized_keys") return [origin.errorAt(place, issue.message)];
   const lines = issue.message.split("\n");
-  return issue.keys.map((key, i) => origin.errorAt([...place, key], lines[i] ?? lines[0]!, "key"));
+  return issue.keys.slice(0, MOST_FAULTS_SHOWN).map((key, i) =>
+    origin.errorAt([...place, key], lines[i] ?? lines[0]!, "key")
+  );
 }
 
 /** In place of a union's issue, those of the alternative that the user evidently meant. */
@@ -83,7 +115,7 @@ function messageOf(issue: z.core.$ZodRawIssue): string | undefined {
       const known = issue.inst instanceof z.ZodObject
         ? Object.keys(issue.inst.shape).filter((key) => key !== "$schema")
         : [];
-      return issue.keys.map((key) => `unknown key; ${suggestion(key, known)}`).join("\n");
+      return issue.keys.slice(0, MOST_FAULTS_SHOWN).map((key) => `unknown key; ${suggestion(key, known)}`).join("\n");
     }
     case "invalid_type":
     case "invalid_union": {

@@ -1,6 +1,8 @@
 // The one module that names the YAML library, so that a swap touches one file.
 import {
   type Alias,
+  Composer,
+  type CST,
   Document,
   isAlias,
   isCollection,
@@ -9,17 +11,16 @@ import {
   isPair,
   isScalar,
   isSeq,
-  parseDocument,
+  Lexer,
+  Parser,
   visit,
 } from "yaml";
 import { counted, quoted } from "./printable.ts";
-import { MOST_DEPTH, type Parsed, type Place, SyntaxFault, tooDeep } from "./syntax.ts";
+import { MOST_DEPTH, MOST_VALUES, type Parsed, type Place, SyntaxFault, tooDeep } from "./syntax.ts";
 
 /** The parser takes about 200 bytes of memory for a character. */
 const MOST_CHARACTERS = 4_000_000;
 const MOST_ALIASES = 10_000;
-/** With every alias written out. */
-const MOST_VALUES = 2_000_000;
 
 /** Cures, by the parser's names for the faults. */
 const CURES: Readonly<Record<string, string>> = {
@@ -38,12 +39,10 @@ export function parseYaml(text: string): Parsed {
     throw new SyntaxFault(`a YAML file may have ${counted(MOST_CHARACTERS, "character")} at most; use JSON`, 0);
   }
   // The library's own check of keys takes quadratic time, and its limit on aliases ignores how much they stand for.
-  const document = parseDocument(text, { merge: true, prettyErrors: false, uniqueKeys: false, logLevel: "error" });
+  const composer = new Composer({ merge: true, uniqueKeys: false, logLevel: "error" });
+  const [document = new Document(), second] = composer.compose(tokensOf(text), true, text.length);
   const [fault] = [...document.errors, ...document.warnings];
-  if (fault?.code === "RESOURCE_EXHAUSTION") throw tooDeep(fault.pos[0]);
-  if (fault?.code === "MULTIPLE_DOCS") {
-    throw new SyntaxFault("a second document begins here; keep one in a file", fault.pos[0]);
-  }
+  if (second && !fault) throw new SyntaxFault("a second document begins here; keep one in a file", second.range[0]);
   if (fault) {
     const cure = CURES[fault.code] ?? "check the indentation, brackets and quotes";
     throw new SyntaxFault(`this is not YAML (${fault.message}); ${cure}`, fault.pos[0]);
@@ -62,6 +61,17 @@ export function formatYaml(data: unknown): string {
   const document = new Document(data);
   visit(document, { Seq: (_, list) => void (list.flow = list.items.every(isScalar)) });
   return document.toString({ flowCollectionPadding: false });
+}
+
+/** The library would take in all of a text before it found it too deep. */
+function* tokensOf(text: string): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    // The stack also holds the document, and the value that is being read.
+    if (parser.stack.length > MOST_DEPTH + 2) throw tooDeep(parser.stack[MOST_DEPTH + 1]!.offset);
+  }
+  yield* parser.end();
 }
 
 /** One walk over a document that refuses doubled keys, deep nesting, and aliases that would fill the memory. */

@@ -1,9 +1,9 @@
 import { parseDecimal } from "../../support/decimal.ts";
 import { counted, quoted } from "../../support/printable.ts";
-import { ShapeFault } from "./tangle.ts";
+import { ShapeFault } from "./shape_fault.ts";
 
 /** In one list of a mesh, or one shape of a drawing. */
-export const MOST_NUMBERS = 4_000_000;
+export const MOST_NUMBERS = 2_000_000;
 
 /** The fault of a list past `MOST_NUMBERS`. */
 export function tooManyNumbers(): ShapeFault {

@@ -2,7 +2,7 @@
 import { counted, quoted } from "../../../support/printable.ts";
 import { childAt, childrenNamed, type XmlDocument, type XmlElement } from "../../../support/xml.ts";
 import { numbersIn } from "../numbers.ts";
-import { placingFaults } from "../tangle.ts";
+import { placingFaults } from "../shape_fault.ts";
 import { normalOf, type Vector } from "./space.ts";
 
 /** The corners of all faces of a mesh, with its instances written out. */

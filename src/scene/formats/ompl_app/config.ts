@@ -3,7 +3,9 @@
 import { parseDecimal } from "../../../support/decimal.ts";
 import { errorIn } from "../../../support/document.ts";
 import type { InputError } from "../../../support/input_error.ts";
-import { quoted } from "../../../support/printable.ts";
+import { counted, quoted } from "../../../support/printable.ts";
+
+const MOST_SETTINGS = 1000;
 
 /** The settings of a problem, by their keys in lower case. */
 export class Config {
@@ -61,6 +63,9 @@ export class Config {
   #add(line: string, offset: number): void {
     const refusal = (message: string): InputError => errorIn(this.#file, this.#text, offset, message);
     const sign = line.search(/[=:]/), key = line.slice(0, sign).trim().toLowerCase();
+    if (this.#settings.size >= MOST_SETTINGS) {
+      throw refusal(`[problem] may have ${counted(MOST_SETTINGS, "setting")} at most; remove what it does not need`);
+    }
     if (sign <= 0) throw refusal(`${quoted(line)} is no setting; write key = value, or begin a remark with #`);
     if (this.#settings.has(key)) throw refusal(`the key ${quoted(key)} is given twice; remove one`);
     this.#settings.set(key, { value: line.slice(sign + 1).trim().replace(/^(["'])(.*)\1$/, "$2").trim(), offset });

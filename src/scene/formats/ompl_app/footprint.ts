@@ -3,7 +3,10 @@
 import { turnAt } from "../../../geometry/ring.ts";
 import type { Point, Polygon, Ring } from "../../../geometry/types.ts";
 import { boxAround } from "../imported.ts";
-import { Grid, type Region } from "../regions.ts";
+import { Grid, type Region } from "../regions/grid.ts";
+import { strokeOf } from "../regions/pen.ts";
+import { areaOf, smoothed } from "../regions/smooth.ts";
+import { outlineOfRobot } from "../robot_outline.ts";
 import type { Vector } from "./space.ts";
 
 type Face = readonly Vector[];
@@ -25,13 +28,11 @@ export class Footprint {
     this.#hair = HAIR * size;
   }
 
-  /** The outer rings of all that the mesh covers. */
-  outlines(): Ring[] {
-    const grid = this.#grid, { area, walls } = this.#seenFromAbove(this.#faces);
-    const outersOf = (region: Region): Ring[] => this.#polygons(region).map(({ outer }) => outer);
-    const filled = outersOf([...area, ...this.#bare(walls, area)]);
-    // Parts that were drawn to touch are often a rounding error apart.
-    return filled.length > 1 ? outersOf(grid.grown(grid.union(filled), this.#hair)) : filled;
+  /** The ring round all that a robot's mesh covers. */
+  outline(notes: string[]): Ring {
+    const { area, walls } = this.#seenFromAbove(this.#faces);
+    const parts = this.#polygons([...area, ...this.#bare(walls, area)]).map(({ outer }) => outer);
+    return outlineOfRobot(parts, this.#grid, notes);
   }
 
   /**
@@ -55,7 +56,7 @@ export class Footprint {
   }
 
   #polygons(region: Region): Polygon[] {
-    return this.#grid.polygons(region, "nonzero", this.#hair / 10);
+    return this.#grid.polygons(region).map((polygon) => smoothed(polygon, this.#hair / 10));
   }
 
   /** The area that faces cover, and the lines of those that stand upright. */
@@ -70,13 +71,16 @@ export class Footprint {
         rings.set(ring.map(String).sort().join(" "), area > 0 ? ring : ring.reverse());
       } else if (length > 0) walls.set(String(ends), ends);
     }
-    return { area: this.#grid.union(withoutSeams(rings.values())), walls: [...walls.values()] };
+    return { area: this.#grid.union([...rings.values()]), walls: [...walls.values()] };
   }
 
   /** The walls that stand outside an area, made a hair thick. */
   #bare(walls: readonly Ring[], area: Region): Region {
-    const grid = this.#grid, hair = this.#hair, lines = grid.linesOutside(walls, grid.grown(area, hair / 2));
-    return grid.stroked(lines, { width: 2 * hair, join: "miter", cap: "square", miterLimit: 2, tolerance: hair });
+    const grid = this.#grid, hair = this.#hair, apart = grid.outside(walls, area);
+    const pen = { width: 2 * hair, join: "miter", cap: "square", miterLimit: 1, tolerance: 0 } as const;
+    // Most that miss the area miss it only by a rounding error.
+    const lines = apart.length > 0 ? grid.outside(apart, grid.grown(area, hair / 2)) : [];
+    return lines.flatMap((line) => strokeOf(line, false, pen));
   }
 }
 
@@ -93,53 +97,10 @@ function clipped(face: Face, height: number, side: 1 | -1): Face {
   });
 }
 
-/**
- * Rings that wind round the same points, without the edges that two of them run in opposite directions. Of a fan of
- * triangles only its rim is left, which spares the union quadratic time.
- */
-function withoutSeams(rings: Iterable<Ring>): Ring[] {
-  const corners = new Map<string, { point: Point; onward: Map<string, number> }>();
-  const addEdge = (from: string, to: string, count: number): void => {
-    const { onward } = corners.get(from)!, sum = (onward.get(to) ?? 0) + count;
-    if (sum === 0) onward.delete(to);
-    else onward.set(to, sum);
-  };
-  for (const ring of rings) {
-    const keys = ring.map(String);
-    for (const [i, key] of keys.entries()) {
-      if (!corners.has(key)) corners.set(key, { point: ring[i]!, onward: new Map() });
-    }
-    for (const [i, to] of keys.entries()) {
-      const from = keys.at(i - 1)!;
-      if (corners.get(to)!.onward.has(from)) addEdge(to, from, -1);
-      else if (from !== to) addEdge(from, to, 1);
-    }
-  }
-  // As many edges leave a corner as reach it, so a walk can only end where it began.
-  return [...corners.keys()].flatMap((first) => {
-    const loop: Point[] = [];
-    for (let key = first; corners.get(key)!.onward.size > 0;) {
-      const { point, onward } = corners.get(key)!, next = onward.keys().next().value!;
-      loop.push(point);
-      addEdge(key, next, -1);
-      key = next;
-    }
-    return loop.length > 0 ? [loop] : [];
-  });
-}
-
 /** The first and the last point along the longer side of a ring's box. */
 function endsOf(ring: Ring): readonly [Point, Point] {
   const { min, max } = boxAround(ring), axis = max[0] - min[0] > max[1] - min[1] ? 0 : 1;
   return [ring.find((point) => point[axis] === min[axis])!, ring.find((point) => point[axis] === max[axis])!];
-}
-
-function areaOf(ring: Ring): number {
-  const [x0, y0] = ring[0]!;
-  return ring.reduce((sum, [x, y], i) => {
-    const [px, py] = ring.at(i - 1)!;
-    return sum + (px - x0) * (y - y0) - (py - y0) * (x - x0);
-  }, 0) / 2;
 }
 
 function encloses(ring: Ring, point: Point): boolean {

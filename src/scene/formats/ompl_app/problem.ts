@@ -4,12 +4,12 @@ import { placed } from "../../../geometry/pose.ts";
 import type { Bounds, Pose, Ring } from "../../../geometry/types.ts";
 import { total } from "../../../support/lists.ts";
 import { suggestion } from "../../../support/nearest_name.ts";
-import { counted, quoted } from "../../../support/printable.ts";
+import { quoted } from "../../../support/printable.ts";
 import { isFile, readText } from "../../../support/text_file.ts";
 import type { SceneOrigin } from "../../parse.ts";
 import type { SceneFile } from "../../scene.ts";
 import { boxAround, sceneFileOf } from "../imported.ts";
-import { placingFaults, ShapeFault } from "../tangle.ts";
+import { placingFaults, ShapeFault } from "../shape_fault.ts";
 import { parseCollada } from "./collada.ts";
 import type { Mesh } from "./collada_geometry.ts";
 import { Config } from "./config.ts";
@@ -37,7 +37,7 @@ export async function readProblem(text: string, file: string): Promise<SceneFile
   const inMesh = <Result>(key: string, make: () => Result): Result =>
     placingFaults((message) => config.errorAt(key, `${key}: ${message}`), make);
 
-  const robot = inMesh("robot", () => robotOf(body));
+  const robot = inMesh("robot", () => robotOf(body, notes));
   const obstacles = inMesh("world", () => {
     const [low, high] = heightsOf(body), visited = [start, goal].map((pose) => placed(robot, pose)[0]!);
     const obstacles = new Footprint(world.faces).between(low, high, visited);
@@ -107,12 +107,10 @@ async function meshOf(config: Config, key: string, folder: string, notes: string
   return mesh;
 }
 
-/** OMPL.app turns the robot about the mean of its vertices. Nothing can get into a hole in it, so that is filled. */
-function robotOf({ faces, vertices }: Mesh): Ring {
+/** OMPL.app turns the robot about the mean of its vertices. */
+function robotOf({ faces, vertices }: Mesh, notes: string[]): Ring {
   const [x0 = 0, y0 = 0] = [0, 1].map((axis) => total(vertices, (vertex) => vertex[axis]!) / vertices.length);
-  const outlines = new Footprint(faces.map((face) => face.map(([x, y, z]) => [x - x0, y - y0, z]))).outlines();
-  if (outlines.length === 1) return outlines[0]!;
-  throw new ShapeFault(`seen along z it has ${counted(outlines.length, "separate part")}; make it one piece`);
+  return new Footprint(faces.map((face) => face.map(([x, y, z]) => [x - x0, y - y0, z]))).outline(notes);
 }
 
 function heightsOf({ faces }: Mesh): [low: number, high: number] {

@@ -3,9 +3,9 @@ import type { Point, Polygon, Ring } from "../../../geometry/types.ts";
 import { parseDecimal } from "../../../support/decimal.ts";
 import { total } from "../../../support/lists.ts";
 import { MOST_VERTICES, TOO_MANY_VERTICES } from "../../limits.ts";
-import { boxAround, sizeOf } from "../imported.ts";
-import { Grid, type Pen } from "../regions.ts";
-import { ShapeFault } from "../tangle.ts";
+import { Grid } from "../regions/grid.ts";
+import { type Pen, strokeOf } from "../regions/pen.ts";
+import { ShapeFault } from "../shape_fault.ts";
 import type { Figure } from "./figures.ts";
 import type { Line } from "./flatten.ts";
 import { titleOf } from "./names.ts";
@@ -34,10 +34,21 @@ export class Canvas {
     return this.#ownLines(figure).map((line) => lineThrough(figure.transform, line));
   }
 
+  /** A figure's outline as rings, each with no corner twice in a row. */
+  rings(figure: Figure): Ring[] {
+    // Relative commands add up rounding errors, so a path that returns to its first point misses it by a little.
+    const isApart = (a: Point, b: Point): boolean => Math.hypot(a[0] - b[0], a[1] - b[1]) > this.#tolerance / 1000;
+    return this.lines(figure).map(({ points }) => {
+      const ring = [points[0]!];
+      for (const point of points) if (isApart(point, ring.at(-1)!)) ring.push(point);
+      return ring.length > 1 && !isApart(ring[0]!, ring.at(-1)!) ? ring.slice(0, -1) : ring;
+    });
+  }
+
   /** What a figure's outline encloses, whatever its paint. */
   inside(figure: Figure): Polygon[] {
-    const rings = this.lines(figure).map(({ points }) => this.#withoutRepeats(points));
-    return this.#counted(this.grid.polygons(rings, figure.style["fill-rule"] === "evenodd" ? "evenodd" : "nonzero"));
+    const rule = figure.style["fill-rule"] === "evenodd" ? "evenodd" : "nonzero";
+    return this.#counted(this.grid.polygons(this.rings(figure), rule));
   }
 
   /** What a figure's stroke covers. Dashes are drawn through. */
@@ -49,7 +60,6 @@ export class Canvas {
       ? [transform, IDENTITY]
       : [IDENTITY, transform];
     const lines = this.#ownLines(figure, 0.5).map((line) => lineThrough(before, line));
-    if (lines.length === 0) return [];
     const pen: Pen = {
       width: width / stretchOf(after),
       join: (["round", "bevel"] as const).find((join) => join === style["stroke-linejoin"]) ?? "miter",
@@ -57,11 +67,10 @@ export class Canvas {
       miterLimit: Math.min(100, Math.max(1, parseDecimal(style["stroke-miterlimit"] ?? "") ?? 4)),
       tolerance: this.#tolerance / 2 / stretchOf(after),
     };
-    const { min, max } = boxAround(lines.flatMap(({ points }) => points));
-    const grid = new Grid(pen.width + sizeOf(boxAround([min, max, [0, 0]])));
-    const band = [true, false].flatMap((isClosed) => {
-      const runs = lines.filter(({ closed }) => closed === isClosed).map(({ points }) => points);
-      return grid.stroked(runs, isClosed ? { ...pen, cap: "closed" } : pen);
+    const band = lines.flatMap(({ points, closed }) => {
+      const rings = strokeOf(points, closed, pen);
+      this.#spend(total(rings, (ring) => ring.length) / 4);
+      return rings;
     });
     return this.#counted(this.grid.polygons(band.map((ring) => ring.map((point) => mapped(after, point)))));
   }
@@ -79,25 +88,20 @@ export class Canvas {
       throw new ShapeFault(`${cause}; release it, and cut the shape with Path > Intersection`);
     }
     const lines = outlineOf(element, viewport, shareOfTolerance * this.#tolerance / stretchOf(transform));
-    // Each shape counts, since a clone of one that comes to nothing costs time too.
-    this.#traced += Math.max(total(lines, ({ points }) => points.length), (element.attributes.d?.length ?? 0) / 200);
-    if (this.#traced > 2 * MOST_VERTICES) throw new ShapeFault(TOO_MANY_VERTICES);
+    this.#spend(Math.max(total(lines, ({ points }) => points.length), (element.attributes.d?.length ?? 0) / 200));
     return lines;
+  }
+
+  /** Counts what is traced too, since a shape that comes to nothing may be cloned without end. */
+  #spend(vertices: number): void {
+    this.#traced += vertices;
+    if (this.#traced > 2 * MOST_VERTICES) throw new ShapeFault(TOO_MANY_VERTICES);
   }
 
   #counted(polygons: Polygon[]): Polygon[] {
     this.#made += total(polygons, ({ outer, holes }) => outer.length + total(holes, (hole) => hole.length));
     if (this.#made > MOST_VERTICES) throw new ShapeFault(TOO_MANY_VERTICES);
     return polygons;
-  }
-
-  /** Relative commands add up rounding errors, so a path that returns to its first point misses it by a little. */
-  #withoutRepeats(ring: Ring): Ring {
-    const isNear = (a: Point, b: Point): boolean => Math.hypot(a[0] - b[0], a[1] - b[1]) < this.#tolerance / 100;
-    const distinct = ring.filter((point, i) =>
-      i === 0 || String(this.grid.snapped(point)) !== String(this.grid.snapped(ring[i - 1]!))
-    );
-    return distinct.length > 3 && isNear(distinct[0]!, distinct.at(-1)!) ? distinct.slice(0, -1) : distinct;
   }
 }
 

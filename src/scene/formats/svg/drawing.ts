@@ -1,11 +1,12 @@
 // A scene as an SVG drawing. What is seen is in the way, but for the shapes named robot, start, goal and bounds.
 import type { Bounds, Polygon } from "../../../geometry/types.ts";
+import { groups } from "../../../support/lists.ts";
 import { counted } from "../../../support/printable.ts";
 import { positionIn } from "../../../support/text_file.ts";
 import { parseXml, type XmlElement } from "../../../support/xml.ts";
 import type { SceneFile } from "../../scene.ts";
 import { sceneFileOf, sizeOf } from "../imported.ts";
-import { ShapeFault } from "../tangle.ts";
+import { ShapeFault } from "../shape_fault.ts";
 import { Canvas } from "./canvas.ts";
 import { type Figure, figuresOf, within } from "./figures.ts";
 import { Marks } from "./marks.ts";
@@ -37,22 +38,26 @@ export function parseDrawing(text: string, file: string): SceneFile {
   const bounds = marks.bounds(canvasOf(Math.max(...page.viewport))) ?? page.bounds;
   if (!bounds) throw xml.errorAt(root, 'the page has no size; give it a viewBox, or name a rectangle "bounds"');
 
-  const canvas = canvasOf(sizeOf(bounds)), robot = marks.robot(canvas), pairs = marks.pairs();
+  const canvas = canvasOf(sizeOf(bounds)),
+    notes: string[] = [],
+    robot = marks.robot(canvas, notes),
+    pairs = marks.pairs();
   const queries = pairs.map(({ start, goal }) => ({
     start: marks.pose(start, robot, canvas),
     goal: marks.pose(goal, robot, canvas),
   }));
-  const doubts = new Map<string, XmlElement[]>([["text or an image is no obstacle", unread]]);
+  const doubts = unread.map((element) => ({ doubt: "a text or an image is no obstacle", element }));
   const obstacles = figures.filter(({ role }) => !role).flatMap((figure) => {
     const element = figure.clone ?? figure.element;
     const { polygons, doubt } = within(xml, element, () => coverOf(figure, canvas, sizeOf(bounds)));
-    if (doubt) (doubts.get(doubt) ?? doubts.set(doubt, []).get(doubt)!).push(element);
+    if (doubt) doubts.push({ doubt, element });
     return polygons.map((polygon) => ({ polygon, element }));
   });
-  const notes = [...doubts].filter(([, elements]) => elements.length > 0).map(([doubt, [first, ...others]]) =>
-    `${doubt}: ${titleOf(first!)}${others.length > 0 ? ` and ${counted(others.length, "other")}` : ""}`
-  );
-  const content = { bounds, robot, obstacles: obstacles.map(({ polygon }) => polygon), queries };
+  for (const [first, ...others] of groups(doubts, ({ doubt }) => doubt)) {
+    const more = others.length > 0 ? ` and ${counted(others.length, "other")}` : "";
+    notes.push(`${first!.doubt}: ${titleOf(first!.element)}${more}`);
+  }
+  const content = { bounds, robot: robot.outline, obstacles: obstacles.map(({ polygon }) => polygon), queries };
   return sceneFileOf({ format: "SVG", notes, confine: "body", ...content }, {
     name: file,
     obstacleName: (i) => `${titleOf(obstacles[i]!.element)} at ${positionIn(text, obstacles[i]!.element.offset)}`,

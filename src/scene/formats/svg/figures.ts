@@ -1,7 +1,7 @@
 // A walk over a drawing's layers, groups and clones, which finds each shape with its place, its style and its role.
 import { counted, quoted } from "../../../support/printable.ts";
 import { MOST_XML_DEPTH, type XmlDocument, type XmlElement } from "../../../support/xml.ts";
-import { placingFaults, ShapeFault } from "../tangle.ts";
+import { placingFaults, ShapeFault } from "../shape_fault.ts";
 import { type Role, roleOf, titleOf } from "./names.ts";
 import { SHAPES } from "./outline.ts";
 import { type Style, StyleSheet } from "./style.ts";

@@ -2,7 +2,7 @@
 // changes, so that a turned copy of a shape gets the same corners.
 import type { Point } from "../../../geometry/types.ts";
 import { MOST_VERTICES, TOO_MANY_VERTICES } from "../../limits.ts";
-import { ShapeFault } from "../tangle.ts";
+import { ShapeFault } from "../shape_fault.ts";
 import { mapped, turn } from "./values.ts";
 
 /** However small a circle is beside the page, it stays round. */

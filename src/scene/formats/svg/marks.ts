@@ -1,20 +1,33 @@
 // The robot, the queries and the bounds, from the shapes that bear their names.
 import type { Bounds, Point, Pose, Ring } from "../../../geometry/types.ts";
 import { groups } from "../../../support/lists.ts";
-import { counted } from "../../../support/printable.ts";
 import type { XmlDocument, XmlElement } from "../../../support/xml.ts";
+import { MOST_ROBOT_VERTICES } from "../../limits.ts";
 import { faultOfRobot } from "../../parse.ts";
 import { boxAround, centreOf } from "../imported.ts";
-import { ShapeFault } from "../tangle.ts";
+import { outlineOfRobot } from "../robot_outline.ts";
+import { ShapeFault } from "../shape_fault.ts";
 import type { Canvas } from "./canvas.ts";
 import { type Figure, within } from "./figures.ts";
 import { type Role, titleOf } from "./names.ts";
 import { poseOfArrow, poseOfCopy, poseOfDot } from "./poses.ts";
 import { lengthOf } from "./values.ts";
 
+const CURES_OF_TWINS: Partial<Record<Role["kind"], string>> = {
+  robot: "planning for several robots is not supported, so keep one",
+  bounds: "keep one",
+};
+
 /** The shapes under one name. */
 export interface Mark extends Role {
   readonly figures: readonly Figure[];
+}
+
+/** A robot in its own frame. */
+export interface DrawnRobot {
+  readonly outline: Ring;
+  /** Of all its shapes, in the order of drawing, which a copy keeps. */
+  readonly corners: Ring;
 }
 
 /** The marks of a drawing. Their methods throw `InputError`s. */
@@ -47,20 +60,16 @@ export class Marks {
     });
   }
 
-  /** The robot's outline about its centre of rotation, which is the middle of its box unless it was moved in Inkscape. */
-  robot(canvas: Canvas): Ring {
+  /** The robot about its centre of rotation, which is the middle of its box unless it was moved in Inkscape. */
+  robot(canvas: Canvas, notes: string[]): DrawnRobot {
     const mark = this.single("robot");
     if (!mark) throw this.#missing("robot");
     return within(this.#xml, mark.bearer, () => {
-      const outlines = outlinesOf(mark, canvas);
-      if (outlines.length === 0) throw new ShapeFault("the robot has no area; draw it as a closed shape");
-      if (outlines.length > 1) {
-        throw new ShapeFault(`the robot has ${counted(outlines.length, "separate part")}; join them into one`);
-      }
-      const [x0, y0] = pivotOf(mark.bearer, outlines[0]!);
-      const robot = outlines[0]!.map(([x, y]) => canvas.grid.snapped([x - x0, y - y0])), fault = faultOfRobot(robot);
+      const drawn = outlineOfRobot(partsOf(mark, canvas), canvas.grid, notes), [x0, y0] = pivotOf(mark.bearer, drawn);
+      const inFrame = (ring: Ring): Ring => ring.map(([x, y]) => canvas.grid.snapped([x - x0, y - y0]));
+      const outline = inFrame(drawn), fault = faultOfRobot(outline), corners = inFrame(cornersOf(mark, canvas));
       if (fault) throw new ShapeFault(fault);
-      return robot;
+      return { outline, corners: corners.length <= MOST_ROBOT_VERTICES ? corners : outline };
     });
   }
 
@@ -79,7 +88,7 @@ export class Marks {
   }
 
   /** The pose that a start or a goal stands for. */
-  pose(mark: Mark, robot: Ring, canvas: Canvas): Pose {
+  pose(mark: Mark, robot: DrawnRobot, canvas: Canvas): Pose {
     return within(this.#xml, mark.bearer, () => {
       const [x, y, theta] = roughPose(mark, robot, canvas);
       return [...canvas.grid.snapped([x, y]), Number(theta.toFixed(9)) + 0];
@@ -88,9 +97,7 @@ export class Marks {
 
   #only([first, second]: readonly Mark[]): Mark | undefined {
     if (!second) return first;
-    const cure = { robot: "planning for several robots is not supported, so keep one", bounds: "keep one" }[
-      second.kind as string
-    ] ?? 'number them in pairs, as "start 2" and "goal 2"';
+    const cure = CURES_OF_TWINS[second.kind] ?? 'number them in pairs, as "start 2" and "goal 2"';
     const cause = `${titleOf(second.bearer)}: an earlier ${titleOf(first!.bearer)} is named ${second.kind} too`;
     throw this.#xml.errorAt(second.bearer, `${cause}; ${cure}`);
   }
@@ -101,12 +108,12 @@ export class Marks {
   }
 }
 
-/** Nothing can get into a hole in the robot, so that is filled. */
-function outlinesOf({ figures }: Mark, canvas: Canvas): Ring[] {
-  const { grid } = canvas, outers = figures.flatMap((figure) => canvas.inside(figure)).map(({ outer }) => outer);
-  if (outers.length < 2) return outers;
-  const joined = grid.polygons(outers.flatMap((outer) => grid.union([outer]))).map(({ outer }) => outer);
-  return joined.length < 2 ? joined : grid.polygons(joined).map(({ outer }) => outer);
+function partsOf({ figures }: Mark, canvas: Canvas): Ring[] {
+  return figures.flatMap((figure) => canvas.inside(figure)).map(({ outer }) => outer);
+}
+
+function cornersOf({ figures }: Mark, canvas: Canvas): Ring {
+  return figures.flatMap((figure) => canvas.rings(figure)).flat();
 }
 
 /** Inkscape keeps a moved centre as an offset from the middle of the box, in the page's units and with y up. */
@@ -116,8 +123,9 @@ function pivotOf({ attributes }: XmlElement, outline: Ring): Point {
   return [x + offset("x"), y + offset("y")];
 }
 
-function roughPose(mark: Mark, robot: Ring, canvas: Canvas): Pose {
-  const outlines = outlinesOf(mark, canvas), copied = outlines.length === 1 && poseOfCopy(robot, outlines[0]!);
+function roughPose(mark: Mark, robot: DrawnRobot, canvas: Canvas): Pose {
+  const corners = cornersOf(mark, canvas);
+  const copied = poseOfCopy(robot.corners, corners) ?? poseOfCopy(robot.outline, corners);
   if (copied) return copied;
   const [figure, another] = mark.figures, [line, more] = another ? [] : canvas.lines(figure!);
   const { name, attributes } = figure!.element;

@@ -3,12 +3,14 @@ import svgpath from "svgpath";
 import type { Point } from "../../../geometry/types.ts";
 import type { XmlElement } from "../../../support/xml.ts";
 import { MOST_NUMBERS, tooManyNumbers } from "../numbers.ts";
-import { ShapeFault } from "../tangle.ts";
+import { ShapeFault } from "../shape_fault.ts";
 import { type Line, Tracer } from "./flatten.ts";
 import { diagonalOf, lengthOf, numbersOf, type Viewport } from "./values.ts";
 
 /** The elements that have an outline. */
 export const SHAPES = new Set(["path", "rect", "circle", "ellipse", "line", "polyline", "polygon"]);
+
+const ARGUMENTS: Readonly<Record<string, number>> = { M: 2, L: 2, H: 1, V: 1, Q: 4, T: 2, C: 6, S: 4, A: 7 };
 
 /**
  * The outline of one of the `SHAPES`, with its curves flattened. A shape of no size has none.
@@ -78,6 +80,11 @@ function tracePath(tracer: Tracer, data: string): void {
   // Its types leave out where it reports a fault.
   const path = svgpath(data), fault = String(Reflect.get(path, "err")).replace("SvgPath: ", "");
   if (fault) throw new ShapeFault(`its path data is broken (${fault}); mend it, or draw it again`);
+  // The library lets a command through that has too few numbers.
+  path.iterate(([command, ...numbers]) => {
+    if (numbers.length >= (ARGUMENTS[command.toUpperCase()] ?? 0)) return;
+    throw new ShapeFault(`its path data lacks a number after ${command}; mend it, or draw it again`);
+  });
   path.abs().unshort().iterate(([command, ...numbers], _, x, y) => {
     const [a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0] = numbers;
     if (command === "M") tracer.move([a, b]);
@@ -89,11 +96,5 @@ function tracePath(tracer: Tracer, data: string): void {
     else if (command === "A") tracer.arc({ radii: [a, b], degrees: c, isLarge: d !== 0, isPositive: e !== 0 }, [f, g]);
     else if (command.toUpperCase() === "Z") tracer.close();
     else throw new ShapeFault(`its path data has the unknown command ${command}; mend it, or draw it again`);
-    if (numbers.length < (ARGUMENTS[command] ?? 0)) {
-      throw new ShapeFault(`its path data lacks a number after ${command}; mend it, or draw it again`);
-    }
   });
 }
-
-/** The library lets a command through that has too few. */
-const ARGUMENTS: Readonly<Record<string, number>> = { M: 2, L: 2, H: 1, V: 1, Q: 4, C: 6, A: 7 };

@@ -3,7 +3,7 @@ import type { Point } from "../../../geometry/types.ts";
 import { quoted } from "../../../support/printable.ts";
 import { parseMeasure, type Units } from "../../../support/units.ts";
 import { numbersIn } from "../numbers.ts";
-import { ShapeFault } from "../tangle.ts";
+import { ShapeFault } from "../shape_fault.ts";
 
 /** The map from (x, y) to (a x + c y + e, b x + d y + f). */
 export type Transform = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
