@@ -93,7 +93,7 @@ export class LoggedRun {
     if ((solved ?? said === "Exact solution") && !isApproximate && said !== "Crash" && said !== "Infeasible") {
       const failed = checks.find((key) => this.#truth(key) === false);
       if (!failed) return { status: "solved", reason: null };
-      return { status: "invalid-path", reason: `${INCORRECT} "${failed.replaceAll("_", " ")}"` };
+      return { status: "invalid-path", reason: `${INCORRECT} (${failed.replaceAll("_", " ")})` };
     }
     const word = log.enums.get(OWN_STATUS)?.[Number(this.own(OWN_STATUS) ?? NaN)];
     const own = STATUSES.find((status) => status === word);

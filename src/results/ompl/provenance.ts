@@ -25,7 +25,7 @@ export function benchOf(log: Log, origin: Origin | undefined): Provenance {
     os: "",
     host: log.host,
     // The text is that of lscpu on Linux, and of sysctl on macOS.
-    cpu: /^(?:model name|machdep\.cpu\.brand_string)[ \t]*:(.*)/im.exec(log.machine)?.[1]!.trim() ?? "",
+    cpu: /^(?:model name|machdep\.cpu\.brand_string)[ \t]*:(.*)/im.exec(log.machine)?.[1]?.trim() ?? "",
     cores: Number(/^(?:CPU\(s\)|hw\.ncpu): *(\d{1,6})$/m.exec(log.machine)?.[1] ?? 0),
     jobs: 0,
     load: 0,

@@ -35,7 +35,7 @@ export function remarksOn(...sources: readonly Pick<Results, "manifest" | "rows"
   );
   return [
     {
-      head: "No path was checked here.",
+      head: "No path of a log was checked here.",
       rest: `A log holds neither the scene nor the paths, so the successes in ${named(files)} are taken on trust.`,
     },
     incorrect > 0 && {

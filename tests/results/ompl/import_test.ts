@@ -13,14 +13,14 @@ Deno.test("only an exact solution that passes the log's own checks is a success"
   const results = resultsOf(MIXED);
   assert.deepEqual(pick(results, "seed", "status", "time_s", "path_length", "reason"), [
     [1, "solved", 0.5, 12.5, null],
-    [2, "invalid-path", 0.25, null, `its path failed the log's own check "correct solution strict"`],
+    [2, "invalid-path", 0.25, null, `its path failed the log's own check (correct solution strict)`],
     [3, "timeout", 10.01, null, "an approximate solution, 3.25 from the goal"],
     [4, "timeout", 10.02, null, "the log says: timeout"],
     [5, "solved", 10.003, 12.5, null],
   ]);
   assert.equal(JSON.parse(results.rows[2].counts).graph_states, 900);
   assert.deepEqual(remarksOn(results).map(({ head }) => head), [
-    "No path was checked here.",
+    "No path of a log was checked here.",
     "Of 3 runs logged as solved, only 2 passed",
     "1 run found only an approximate solution,",
     "1 solved run took the whole time limit",
