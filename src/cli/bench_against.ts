@@ -101,7 +101,7 @@ function madeFolder(folder: string): string {
 
 /** The usual place lies in the checkout, where git must see no change. */
 function ignoredFolder(name: string): string {
-  const folder = newFolder(name, "-against");
+  const folder = newFolder(`${name}-against`);
   atFile(folder, () => Deno.writeTextFileSync(join(folder, ".gitignore"), "*\n"));
   return folder;
 }

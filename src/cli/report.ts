@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileNameOf } from "../experiment/run_experiment.ts";
 import { exportReport, exportSections } from "../report/export.ts";
@@ -6,6 +7,7 @@ import { stepsOf, stepText } from "../report/history/words.ts";
 import { renderReport } from "../report/report.ts";
 import { checkReportFile, writeReport } from "../report/report_file.ts";
 import { historyOf } from "../results/comparison/history.ts";
+import { FILES } from "../results/files.ts";
 import type { Results } from "../results/results.ts";
 import { readSource } from "../results/source.ts";
 import { InputError } from "../support/input_error.ts";
@@ -40,15 +42,15 @@ export const command = defineCommand({
   examples: [
     "results/example --report quick.html",
     "results/before results/after --baseline mms --export figures",
-    "--history results/quick/*",
+    "--history results/quick",
   ],
 
   async run({ operands, flags: { report, baseline, history: isHistory, export: folder } }): Promise<number> {
     if (isHistory && baseline !== undefined) throw new InputError("a history has no speed-ups; remove --baseline");
-    if (isHistory && operands.length < 2) {
-      throw new InputError(`--history needs two results or more; name each, as in ${join("results", "NAME", "*")}`);
+    const sources = await readSources(isHistory ? operands.flatMap(resultsWithin) : operands);
+    if (isHistory && sources.length < 2) {
+      throw new InputError("--history needs two results or more; name each, or the folder that holds them");
     }
-    const sources = await readSources(operands);
     const names = new Set(sources.map(({ manifest }) => manifest.spec.name));
     const file = report ?? join("reports", `${fileNameOf([...names].join("+"))}${isHistory ? "-history" : ""}.html`);
     await checkReportFile(file);
@@ -66,6 +68,14 @@ export const command = defineCommand({
     return EXIT.done;
   },
 });
+
+/** The results folders that lie directly in a folder, or else that source itself. */
+function resultsWithin(operand: string): string[] {
+  const isResults = (folder: string): boolean => existsSync(join(folder, FILES.manifest));
+  if (isResults(operand) || !existsSync(operand) || !Deno.statSync(operand).isDirectory) return [operand];
+  const inner = [...Deno.readDirSync(operand)].map(({ name }) => join(operand, name)).filter(isResults).sort();
+  return inner.length > 0 ? inner : [operand];
+}
 
 async function readSources(operands: readonly string[]): Promise<Results[]> {
   const sources = new Map<string, Results>();

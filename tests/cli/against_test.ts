@@ -126,6 +126,8 @@ test("a side that can't be built or run exits with 125, a crash with 1, and bad 
     await expect(125, /the working tree could not be built or run:\n.*the build failed/);
     assertBadInput(await against(["--against", "nowhere", "--allow-commands"]), /"nowhere" names no commit/);
     assertBadInput(await against(["--against", "HEAD"]), /add --allow-commands/);
+    write({ "../outside.json": specText({ ...BUILT, scenes: [`${cwd}/door.json`] }) });
+    assertBadInput(await cli(["bench", "../outside.json", ...FLAGS], { cwd }), /in one folder for both sides/);
     assertBadInput(await against(["--threshold", "5"]), /add --against/);
   }));
 

@@ -81,7 +81,7 @@ Deno.test("report --history prints the step, and draws and exports it", () =>
     const folders = sources.map((results, at) => saved(results, `${cwd}/${at}`)).sort();
     assertBadInput(await cli(["report", "--history", folders[0]], { cwd }), /two results or more/);
     assert.ok(!existsSync(`${cwd}/reports`));
-    const { code, stdout } = await cli(["report", "--history", ...folders, "--export", "out"], { cwd });
+    const { code, stdout } = await cli(["report", "--history", ".", "--export", "out"], { cwd });
     assert.deepEqual([code, stdout], [0, "mine on door: work +100% at c17ffff, after c16ffff\n"]);
     assert.match(
       Deno.readTextFileSync(`${cwd}/reports/doors-history.html`),

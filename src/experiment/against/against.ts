@@ -27,7 +27,7 @@ const MIRRORS = ["a", "b"] as const;
 
 /** How runtimes say that a program never got as far as its first request. */
 const NO_START =
-  /^while loading|\b(Syntax|Indentation|Import|ModuleNotFound)Error\b|Cannot find module|can't open file|error while loading shared|code 12[67]\b/;
+  /^while loading|\b(Syntax|Indentation|Import|ModuleNotFound)Error\b|Cannot find module|No such file|error while loading shared|code 12[67]\b/;
 
 /** What the working tree is measured against, and how. */
 export interface AgainstOptions extends Required<Omit<RunOptions, "out" | "rerun">> {

@@ -35,6 +35,10 @@ export async function repositoryOf({ spec, folder, file }: Experiment): Promise<
   const root = hasForeign
     ? await topOf(folder).catch((error) => topOf(".").catch(() => notInGit(folder, error)))
     : own!;
+  if (spec.build && pathWithin(root, Deno.realPathSync(folder)) === undefined) {
+    const cause = `its build would run outside ${root}, in one folder for both sides`;
+    throw new InputError(`${file}: ${cause}; move the spec into that repository, where it need not be committed`);
+  }
   return { root, ownFolder: root === own ? pathWithin(root, Deno.realPathSync(OWN_ROOT)) : undefined };
 }
 

@@ -48,24 +48,20 @@ export async function sideIn(
 
   const { spec } = draft, ownRoot = ownFolder === undefined ? OWN_ROOT : join(copy, ownFolder);
   if (spec.build) await build(spec.build.map(moved), folder, (fault) => origin.errorAt(["build"], fault));
-  const context = {
-    origin,
-    folder,
-    scenes: spec.scenes,
-    workLimit: data.work_limit ?? null,
-    memoryLimit: spec.memory_limit,
-  };
+  const context = { origin, scenes: spec.scenes, workLimit: data.work_limit ?? null, memoryLimit: spec.memory_limit };
   const planners = await checkInTurn(data.planners, async (given, index): Promise<PlannerSpec> => {
     signal.throwIfAborted();
     const { label, planner } = spec.planners[index]!;
-    const source: Partial<PlannerData> = given.planner === undefined || ownFolder === undefined
-      ? {
-        module: given.module && moved(given.module),
-        command: given.command?.map(moved),
-        code: given.code?.map(moved),
-      }
-      : { planner: undefined, module: builtInModule(planner, ownRoot) };
-    return { ...await new PlannerEntry({ ...given, label, ...source }, index, context).complete(), planner };
+    const completed = (source: Partial<PlannerData>, folder: string): Promise<PlannerSpec> =>
+      new PlannerEntry({ ...given, label, ...source }, index, { ...context, folder }).complete();
+    if (given.planner !== undefined && ownFolder !== undefined) {
+      return { ...await completed({ planner: undefined, module: builtInModule(planner, ownRoot) }, ownRoot), planner };
+    }
+    const { module, command, code } = given;
+    return await completed(
+      { module: module && moved(module), command: command?.map(moved), code: code?.map(moved) },
+      folder,
+    );
   });
   const recorded = planners.map(({ params, fixed_budget, code }, index) => {
     const original = spec.planners[index]!;
@@ -86,16 +82,16 @@ function movedWord(word: string, { root, copy, from, to }: Record<"root" | "copy
 }
 
 /**
- * Writes a module whose default export is a built-in planner of a copy of mms-bench. So that copy's planner and its
- * dependencies run under the present harness, which times both sides alike.
+ * Writes a module into a copy of mms-bench, whose default export is one of its built-in planners, and gives its name.
+ * So that copy's planner and its dependencies run under the present harness, which times both sides alike.
  */
 function builtInModule(name: string, ownRoot: string): string {
-  const file = join(ownRoot, `built-in-${name}.ts`), quotedName = JSON.stringify(name);
+  const file = `built-in-${name}.ts`, quotedName = JSON.stringify(name);
   const lines = [
     `import { plannerNamed } from ${JSON.stringify(pathToFileURL(join(ownRoot, REGISTRY)))};`,
     `if (!plannerNamed(${quotedName})) throw new Error("this side has no such planner");`,
     `export default plannerNamed(${quotedName});`,
   ];
-  Deno.writeTextFileSync(file, `${lines.join("\n")}\n`);
+  Deno.writeTextFileSync(join(ownRoot, file), `${lines.join("\n")}\n`);
   return file;
 }
