@@ -15,6 +15,8 @@ export interface PathFile {
   readonly query?: number;
   /** That there is no path. It is not validated yet. */
   readonly proof?: unknown;
+  /** The factor by which the robot was scaled. */
+  readonly robot_scale?: number;
   /** Of a search for the largest robot: the scale that has the path, and the one that has the proof. */
   readonly scale_low?: number;
   readonly scale_high?: number;
@@ -29,6 +31,7 @@ const answer = inAnyCase(z.object({
   status: z.unknown().optional(),
   query: orQuoted(z.int().min(0)).optional().catch(undefined),
   proof: z.unknown().optional(),
+  robot_scale: scale,
   scale_low: scale,
   scale_high: scale,
 }, writtenAs('a list of poses, or a mapping with the key "path"')));
@@ -51,6 +54,8 @@ export function parsePathFile(text: string, name: string): PathFile {
   if (Array.isArray(document.data)) return { path: validate(poses, document.data, document) };
   const { path, status, query, ...more } = validate(answer, document.data, document);
   if (path === undefined && status === undefined && more.proof === undefined) {
+    const isProof = ["intervals", "cores"].every((key) => Object.hasOwn(document.data as object, key));
+    if (isProof) return { path: null, proof: document.data };
     throw document.errorAt([], 'the key "path" is missing; give what `plan --json` prints, or a list of poses');
   }
   const given = Object.entries(more).filter(([, value]) => value !== null && value !== undefined);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { InputError } from "./input_error.ts";
 import { parseJson } from "./json.ts";
 import { printable, quoted } from "./printable.ts";
@@ -6,6 +7,9 @@ import { positionIn, readText } from "./text_file.ts";
 import { parseYaml } from "./yaml.ts";
 
 export type { Place };
+
+/** Tabs come of typing by hand, and such a text is parsed several times. */
+const LONGEST_WITH_TABS = 100_000;
 
 /** Where data came from, so that an error can point at the spot. */
 export interface Origin {
@@ -40,6 +44,8 @@ export function parseDocument(text: string, name: string): Document {
     parsed = isJson ? parseJson(text) : parseYaml(text);
   } catch (error) {
     if (!(error instanceof SyntaxFault)) throw error;
+    const untabbed = isJson ? undefined : withoutTabs(text);
+    if (untabbed !== undefined) return parseDocument(untabbed, name);
     const { offset, message } = traceOfPasting(text, error) ?? error;
     throw errorAt(spot(offset), [], message);
   }
@@ -49,6 +55,23 @@ export function parseDocument(text: string, name: string): Document {
     data: parsed.data,
     errorAt: (place, message, part = "value") => errorAt(spot(parsed.offsetOf(place, part)), place, message),
   };
+}
+
+/** YAML that is indented with tabs, as spaces, if it says the same at every usual width of a tab that it can be read at. */
+function withoutTabs(text: string): string | undefined {
+  if (text.length > LONGEST_WITH_TABS || !/^ *\t/m.test(text)) return undefined;
+  const readings = [2, 4, 8].flatMap((width) => {
+    const expanded = (indent: string): string =>
+      indent.split("\t").reduce((left, right) => left + " ".repeat(width - left.length % width) + right);
+    const spaced = text.replace(/^[ \t]+/gm, expanded);
+    try {
+      return [{ spaced, data: parseYaml(spaced).data }];
+    } catch (error) {
+      if (error instanceof SyntaxFault) return [];
+      throw error;
+    }
+  });
+  return readings.every(({ data }) => isDeepStrictEqual(data, readings[0]!.data)) ? readings[0]?.spaced : undefined;
 }
 
 /** What text that was pasted from a page brings with it, which a parser reports as something else. */

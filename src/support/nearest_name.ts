@@ -18,6 +18,13 @@ export function nearestName(word: string, names: readonly string[]): string | un
   return nearest;
 }
 
+/** The one name that a word is but for its letter case and the spaces round it, or else the word. */
+export function spelledAs(word: string, names: readonly string[]): string {
+  if (names.includes(word)) return word;
+  const [name, another] = names.filter((name) => name.toLowerCase() === word.trim().toLowerCase());
+  return name === undefined || another !== undefined ? word : name;
+}
+
 /** The cure for an unknown name: `did you mean "x"?`, or else all the names that there are. */
 export function suggestion(word: string, names: readonly string[]): string {
   const nearest = nearestName(word, names);

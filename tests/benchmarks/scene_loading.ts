@@ -17,7 +17,11 @@ const star = (count, inner) =>
   times(count, (i) => [Math.cos, Math.sin].map((f) => 200 + (i % 2 ? inner : 100) * f(2 * Math.PI * i / count)));
 
 const json = (obstacles) => [loadScene, { "a.json": JSON.stringify(door({ obstacles })) }];
-const svg = (content) => [loadScene, { "a.svg": drawing(content, { page: 'viewBox="0 0 400 1e4"', marks: MARKS }) }];
+const svg = (
+  content,
+) => [loadScene, {
+  "a.svg": drawing(content, { page: 'viewBox="0 0 400 1e4"', marks: MARKS.replace('cx="96"', 'cx="390"') }),
+}];
 const mesh = (faces) => [loadScene, problem({ "world.dae": collada(faces) })];
 const data = (rings) => rings.map((ring) => `M${ring.join(" ")}Z`).join("");
 

@@ -138,7 +138,9 @@ Deno.test("nothing of the user's runs without leave", () =>
   }));
 
 Deno.test("every spec that comes with the project is valid", async () => {
-  const files = globSync("experiments/**/*.yaml", { cwd: ROOT, ignore: ["experiments/scenes"], absolute: true });
+  // The example project writes its scenes when it runs.
+  const ignore = ["experiments/**/scenes", "experiments/examples/project"];
+  const files = globSync("experiments/**/*.yaml", { cwd: ROOT, ignore, absolute: true });
   assert.ok(files.length >= 8);
   for (const file of files) await draftOf(file, { allowCommands: true });
 });

@@ -68,7 +68,7 @@ export const OVERSIZED = {
   "an SVG path of 20 million steps": [/more than 2,000,000 numbers/, () => svg(`<path d="M0 0${"h1".repeat(2e7)}"/>`)],
   "an SVG circle of 10^14 sides": [/500,000 vertices at most/, () => svg('<circle r="1e26"/>')],
   "an SVG scribble of 20,000 edges": [
-    /cross more than 200,000 times/,
+    /cross each other too often/,
     () => svg(`<polygon points="${scribble(2e4)}"/>`),
   ],
   "COLLADA instances of 10^30 boxes": [/500,000 triangles at most/, () =>
@@ -85,7 +85,10 @@ export const OVERSIZED = {
     /1,000,000 runs at most/,
     () => spec({ seeds: 1e6, planners: [{ planner: "mms", params: { layers: upTo(1000), segments: upTo(1000) } }] }),
   ],
-  "300,000 negative scales": [/too many faults to list/, () => spec({ robot_scale: upTo(3e5).map((i) => -i) })],
+  "300,000 empty paths": [
+    /too many faults to list/,
+    () => spec({ planners: [{ module: "a.ts", code: Array(3e5).fill("") }] }),
+  ],
   "100,000 unknown planners": [/more faults/, () => spec({ planners: Array(1e5).fill("none") })],
   "100,000 missing scenes": [/more faults/, () => spec({ scenes: upTo(1e5).map((i) => `${i}.json`) })],
   "a time limit of a million letters": [/write seconds/, () => spec({ time_limit: `${"s".repeat(1e6)}1` })],

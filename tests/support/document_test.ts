@@ -39,7 +39,7 @@ Deno.test("a fault of syntax is named at its line and column", () => {
       ["a.json", "[1]\n[2]", /:2:1: more follows/],
       ["a.json", "```json\n[1]\n```", /:1:1: this is a Markdown fence/],
       ["a.yaml", "a: 1\nb: 2\na: 3", /^a\.yaml:3:1: the key "a" is given twice/],
-      ["a.yaml", "a:\n\tb: 1", /:2:1: .*indent with spaces/],
+      ["a.yaml", "a:\n    b:\n\tc: 1", /:3:1: .*indent with spaces/],
       ["a.yaml", "a:\u00a01\nb: 2", /:1:3: this is a no-break space/],
       ["a.yaml", "a: 1\n---\nb: 2", /:2:1: a second document/],
       ["a.yaml", "scenes: [*.json]", /:1:10: .*alias with no anchor.*put it in quotes/],

@@ -1,11 +1,11 @@
 import { parse, resolve } from "node:path";
 import { checkedParam, defaultsOf, type Signature } from "../../planners/params.ts";
-import { plannerNamed } from "../../planners/registry.ts";
+import { plannerNamed, PLANNERS } from "../../planners/registry.ts";
 import type { PlannerSpec } from "../../results/manifest.ts";
 import type { Origin, Place } from "../../support/document.ts";
 import { checkEach } from "../../support/faults.ts";
 import type { InputError } from "../../support/input_error.ts";
-import { suggestion } from "../../support/nearest_name.ts";
+import { spelledAs, suggestion } from "../../support/nearest_name.ts";
 import { quoted } from "../../support/printable.ts";
 import { isFile } from "../../support/text_file.ts";
 import type { Source } from "../process/protocol.ts";
@@ -40,7 +40,11 @@ export class PlannerEntry {
   readonly #context: Context;
 
   /** @throws InputError */
-  constructor(data: PlannerData, index: number, context: Context) {
+  constructor(written: PlannerData, index: number, context: Context) {
+    const data = {
+      ...written,
+      planner: written.planner && spelledAs(written.planner, PLANNERS.map(({ name }) => name)),
+    };
     this.#data = data;
     this.#index = index;
     this.#context = context;
@@ -124,14 +128,18 @@ export class PlannerEntry {
 
   #sweepOf(planner: Signature): Sweep {
     const sweep = new Map(Object.entries(defaultsOf(planner)).map(([name, value]) => [name, [value]]));
-    checkEach(Object.entries(this.#data.params ?? {}), ([name, given]) => {
+    const named = new Set<string>();
+    checkEach(Object.entries(this.#data.params ?? {}), ([key, given]) => {
+      const name = spelledAs(key, Object.keys(planner.params)), schema = planner.params[name];
+      if (named.has(name)) throw this.errorAt(["params", key], `${quoted(name)} is given twice; remove one`, "key");
+      named.add(name);
       const values = given.map((value, index) =>
         checkedParam(
           planner,
           name,
-          value,
+          schema?.type === "choice" && typeof value === "string" ? spelledAs(value, schema.choices) : value,
           (fault, part) =>
-            this.errorAt(["params", name, ...(part === "value" && given.length > 1 ? [index] : [])], fault, part),
+            this.errorAt(["params", key, ...(part === "value" && given.length > 1 ? [index] : [])], fault, part),
         )
       );
       sweep.set(name, [...new Set(values)]);

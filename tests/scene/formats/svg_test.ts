@@ -61,6 +61,8 @@ Deno.test("what is hidden, unpainted or named ignore is no obstacle, and what ma
     `<text id="t"/><image/><rect fill="#FFF" ${SQUARE}/><rect stroke="red" stroke-width="3" ${SQUARE}/>`,
   );
   assert.match(notes.join("\n"), /no obstacle: <text> "t" and 1 other\n.*white.*\n.*without its thick stroke/);
+  const turned = MARKS.replace('id="goal"', 'id="goal" transform="rotate(90 96 4)"');
+  assert.match(parsed("", { marks: turned }).notes.join(), /gives θ = 0, however it is turned/);
 });
 
 Deno.test("the stroke of an unfilled shape is a wall of its width", () => {

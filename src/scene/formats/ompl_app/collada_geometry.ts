@@ -20,6 +20,9 @@ export interface Mesh {
   readonly vertices: readonly Vector[];
 }
 
+/** Each is read for every corner. */
+const MOST_INPUTS = 32;
+
 const PRIMITIVES = new Set(["triangles", "polylist", "polygons", "trifans", "tristrips", "lines", "linestrips"]);
 
 /** What is known of each corner: its position, its normal and so on. */
@@ -71,6 +74,7 @@ export class GeometryReader {
     const hole = childAt(primitives, "ph");
     if (hole) throw this.#xml.errorAt(hole, "OMPL.app reads no polygon with holes; export the model as triangles");
     const inputs = childrenNamed(primitives, "input").flatMap((input) => this.#inputs(input));
+    if (inputs.length > MOST_INPUTS) throw this.#broken(primitives, `has more than ${MOST_INPUTS} inputs`);
     const position = inputs.find(({ semantic }) => semantic === "POSITION");
     if (!position) throw this.#broken(primitives, "has no positions");
     const stride = inputs.reduce((most, { offset }) => Math.max(most, offset + 1), 1);

@@ -2,6 +2,7 @@ import { cornersOf } from "../../../geometry/ring.ts";
 import type { Point, Polygon, Ring } from "../../../geometry/types.ts";
 import { faultOfPolygon } from "../../polygon_check.ts";
 import { ShapeFault } from "../shape_fault.ts";
+import { Allowance } from "./allowance.ts";
 import { outside, overlay, type Rule } from "./overlay.ts";
 import { type Pen, strokeOf } from "./pen.ts";
 
@@ -30,6 +31,7 @@ export class Grid {
   /** The power of ten that turns a length into steps. */
   readonly #exponent: number;
   readonly #scale: number;
+  readonly #allowance = new Allowance();
 
   /** @param size About how large the coordinates are. */
   constructor(size: number) {
@@ -62,7 +64,9 @@ export class Grid {
 
   /** The pieces of some segments that neither enter a region nor run along it. */
   outside(segments: readonly Ring[], region: Region): Ring[] {
-    return outside(this.#inSteps(segments), this.#inSteps(region)).map((piece) => this.#inLengths(piece));
+    return outside(this.#inSteps(segments), this.#inSteps(region), this.#allowance).map((piece) =>
+      this.#inLengths(piece)
+    );
   }
 
   /** A region as polygons that a scene may have. */
@@ -70,17 +74,19 @@ export class Grid {
     const plain = region.length === 1 &&
       { outer: cornersOf(region[0]!.map((point) => this.snapped(point))), holes: [] };
     if (plain && !faultOfPolygon(plain)) return [plain];
-    return overlay(this.#inSteps(region), [], RULES[rule]).flatMap((exact) => {
+    return overlay(this.#inSteps(region), [], RULES[rule], this.#allowance).flatMap((exact) => {
       const polygon = this.#polygon(exact);
       if (!faultOfPolygon(polygon)) return [polygon];
       // Decimals are rounded in binary, which can push a hole's corner through an edge that it touches.
       const rings = this.grown([polygon.outer, ...polygon.holes], this.#length(3));
-      return overlay(this.#inSteps(rings), [], RULES.nonzero).map((grown) => this.#polygon(grown));
+      return overlay(this.#inSteps(rings), [], RULES.nonzero, this.#allowance).map((grown) => this.#polygon(grown));
     });
   }
 
   #combined(a: Region, b: Region, rule: Rule): Region {
-    return overlay(this.#inSteps(a), this.#inSteps(b), rule).flatMap(({ outer, holes }) => [outer, ...holes])
+    return overlay(this.#inSteps(a), this.#inSteps(b), rule, this.#allowance).flatMap((
+      { outer, holes },
+    ) => [outer, ...holes])
       .map((ring) => this.#inLengths(ring));
   }
 

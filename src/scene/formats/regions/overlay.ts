@@ -3,6 +3,7 @@ import { cornersOf, turnAt } from "../../../geometry/ring.ts";
 import type { Point, Polygon, Ring } from "../../../geometry/types.ts";
 import { compare } from "../../polygon_sweep.ts";
 import { SweepLine } from "../../sweep_line.ts";
+import type { Allowance } from "./allowance.ts";
 import { type Edge, Edges, snapRounded } from "./snap_rounding.ts";
 
 /** Whether a point belongs to the result, by how often each operand winds round it. */
@@ -15,8 +16,10 @@ interface Sided extends Edge {
 }
 
 /** The polygons that a rule picks. Their outer rings run counterclockwise and their holes clockwise. */
-export function overlay(first: readonly Ring[], second: readonly Ring[], rule: Rule): Polygon[] {
-  const border = sided(first, second, [], rule).filter((edge) => edge.isInsideBelow !== edge.isInsideAbove);
+export function overlay(first: readonly Ring[], second: readonly Ring[], rule: Rule, allowance: Allowance): Polygon[] {
+  const border = sided(snapRounded(edgesOf(first, second, []), allowance), rule).filter((edge) =>
+    edge.isInsideBelow !== edge.isInsideAbove
+  );
   const next = new Map<Sided, Sided>(), under = new Map<Sided, Sided | undefined>();
   sweep(border, (corner, below, arriving, leaving) => {
     // With the inside on its left, the border goes on along the next spoke clockwise.
@@ -39,22 +42,25 @@ export function overlay(first: readonly Ring[], second: readonly Ring[], rule: R
 }
 
 /** The pieces of some segments that neither enter a region nor run along it. */
-export function outside(segments: readonly Ring[], region: readonly Ring[]): Ring[] {
-  return sided(region, [], segments, (winding) => winding !== 0)
+export function outside(segments: readonly Ring[], region: readonly Ring[], allowance: Allowance): Ring[] {
+  return sided(snapRounded(edgesOf(region, [], segments), allowance), (winding) => winding !== 0)
     .filter((edge) => edge.isLine && !edge.isInsideBelow && !edge.isInsideAbove).map((
       { first, last },
     ) => [first, last]);
 }
 
-function sided(first: readonly Ring[], second: readonly Ring[], segments: readonly Ring[], rule: Rule): Sided[] {
+function edgesOf(first: readonly Ring[], second: readonly Ring[], segments: readonly Ring[]): Edge[] {
   const edges = new Edges();
   for (const [rings, steps] of [[first, [1, 0]], [second, [0, 1]]] as const) {
     for (const ring of rings) for (const [i, to] of ring.entries()) edges.add(ring.at(i - 1)!, to, steps, false);
   }
   for (const [from, to] of segments) edges.add(from!, to!, [0, 0], true);
+  return edges.list();
+}
 
+function sided(edges: readonly Edge[], rule: Rule): Sided[] {
   const windingsAbove = new Map<Edge | undefined, readonly [number, number]>(), result: Sided[] = [];
-  sweep(snapRounded(edges.list()), (_, below, __, leaving) => {
+  sweep(edges, (_, below, __, leaving) => {
     let [a, b] = windingsAbove.get(below) ?? [0, 0];
     for (const edge of leaving) {
       const { first, last, steps, isLine } = edge, isInsideBelow = rule(a, b);

@@ -5,14 +5,8 @@ import { BoxTree } from "../../../geometry/box_tree.ts";
 import { orientation } from "../../../geometry/orientation.ts";
 import { turnAt } from "../../../geometry/ring.ts";
 import type { Point } from "../../../geometry/types.ts";
-import { counted } from "../../../support/printable.ts";
 import { compare, straddles } from "../../polygon_sweep.ts";
-import { ShapeFault } from "../shape_fault.ts";
-
-/** If all edges lie across or beside each other the work is quadratic, so it is cut short. */
-const MOST_CROSSINGS = 200_000, MOST_NEAR_PAIRS = 50_000_000;
-
-const CURE = "simplify it, or break it into parts";
+import type { Allowance } from "./allowance.ts";
 
 /** An edge, with all that run along it. Equal points are one object. */
 export interface Edge {
@@ -57,24 +51,21 @@ export class Edges {
 
 /**
  * The pieces of the edges, which meet only at their ends.
- * @throws ShapeFault if they are too tangled to cut in a few seconds.
+ * @throws ShapeFault if they are too tangled for the allowance.
  */
-export function snapRounded(edges: readonly Edge[]): Edge[] {
+export function snapRounded(edges: readonly Edge[], allowance: Allowance): Edge[] {
   if (edges.length === 0) return [];
   const tree = new BoxTree(boxesOf(edges)), hot = new Set(edges.flatMap(({ first, last }) => [first, last]));
-  let near = 0, crossings = 0;
+  allowance.earn(edges.length);
   function* within([ax, ay]: Point, [bx, by]: Point): Generator<number> {
     const count = tree.search(ax, Math.min(ay, by), bx, Math.max(ay, by));
-    near += count;
-    if (near > MOST_NEAR_PAIRS) throw new ShapeFault(`too many of its edges lie side by side; ${CURE}`);
+    allowance.spendOnNearPairs(count);
     for (let i = 0; i < count; i++) yield tree.found[i]!;
   }
   for (const [i, edge] of edges.entries()) {
     for (const j of within(edge.first, edge.last)) {
       if (j <= i || !straddles(edge, edges[j]!) || !straddles(edges[j]!, edge)) continue;
-      if (++crossings > MOST_CROSSINGS) {
-        throw new ShapeFault(`its edges cross more than ${counted(MOST_CROSSINGS, "time")}; ${CURE}`);
-      }
+      allowance.spendOnCrossing();
       hot.add(crossingOf(edge, edges[j]!));
     }
   }

@@ -88,7 +88,7 @@ export class Canvas {
       throw new ShapeFault(`${cause}; release it, and cut the shape with Path > Intersection`);
     }
     const lines = outlineOf(element, viewport, shareOfTolerance * this.#tolerance / stretchOf(transform));
-    this.#spend(Math.max(total(lines, ({ points }) => points.length), (element.attributes.d?.length ?? 0) / 200));
+    this.#spend(total(lines, ({ points }) => points.length));
     return lines;
   }
 

@@ -43,8 +43,8 @@ export function parseDrawing(text: string, file: string): SceneFile {
     robot = marks.robot(canvas, notes),
     pairs = marks.pairs();
   const queries = pairs.map(({ start, goal }) => ({
-    start: marks.pose(start, robot, canvas),
-    goal: marks.pose(goal, robot, canvas),
+    start: marks.pose(start, robot, canvas, notes),
+    goal: marks.pose(goal, robot, canvas, notes),
   }));
   const doubts = unread.map((element) => ({ doubt: "a text or an image is no obstacle", element }));
   const obstacles = figures.filter(({ role }) => !role).flatMap((figure) => {

@@ -1,4 +1,5 @@
 // A walk over a drawing's layers, groups and clones, which finds each shape with its place, its style and its role.
+import { total } from "../../../support/lists.ts";
 import { counted, quoted } from "../../../support/printable.ts";
 import { MOST_XML_DEPTH, type XmlDocument, type XmlElement } from "../../../support/xml.ts";
 import { placingFaults, ShapeFault } from "../shape_fault.ts";
@@ -54,7 +55,9 @@ export function figuresOf(
 
   function visit(element: XmlElement, outer: Setting, use?: XmlElement): void {
     const { name } = element;
-    if (++placed > MOST_PLACED) {
+    // A clone has its attributes read again, so a long one counts for many.
+    placed += 1 + (outer.clone ? total(Object.values(element.attributes), (text) => text!.length) / 200 : 0);
+    if (placed > MOST_PLACED) {
       const cause = `with its clones written out the drawing has more than ${counted(MOST_PLACED, "element")}`;
       throw new ShapeFault(`${cause}; use fewer clones`);
     }

@@ -88,9 +88,9 @@ export class Marks {
   }
 
   /** The pose that a start or a goal stands for. */
-  pose(mark: Mark, robot: DrawnRobot, canvas: Canvas): Pose {
+  pose(mark: Mark, robot: DrawnRobot, canvas: Canvas, notes: string[]): Pose {
     return within(this.#xml, mark.bearer, () => {
-      const [x, y, theta] = roughPose(mark, robot, canvas);
+      const [x, y, theta] = roughPose(mark, robot, canvas, notes);
       return [...canvas.grid.snapped([x, y]), Number(theta.toFixed(9)) + 0];
     });
   }
@@ -123,13 +123,15 @@ function pivotOf({ attributes }: XmlElement, outline: Ring): Point {
   return [x + offset("x"), y + offset("y")];
 }
 
-function roughPose(mark: Mark, robot: DrawnRobot, canvas: Canvas): Pose {
+function roughPose(mark: Mark, robot: DrawnRobot, canvas: Canvas, notes: string[]): Pose {
   const corners = cornersOf(mark, canvas);
   const copied = poseOfCopy(robot.corners, corners) ?? poseOfCopy(robot.outline, corners);
   if (copied) return copied;
   const [figure, another] = mark.figures, [line, more] = another ? [] : canvas.lines(figure!);
   const { name, attributes } = figure!.element;
   if (line && (name === "circle" || name === "ellipse" || attributes["sodipodi:type"] === "arc")) {
+    const [a, b] = figure!.transform, note = "a circle that marks a start or a goal gives θ = 0, however it is turned";
+    if (Math.abs(Math.atan2(b, a)) > 1e-6 && !notes.includes(note)) notes.push(note);
     return poseOfDot(line.points);
   }
   if (line?.points.length === 2 && !more) return poseOfArrow(line.points[0]!, line.points[1]!);
