@@ -49,10 +49,10 @@ export const command = defineCommand({
       console.log(`valid scene: ${summaryOf(scene)}`);
       return EXIT.done;
     }
-    const { path, proof, query: named, scale_low, scale_high } = pathFile === "-"
+    const { path, proof, query: named, robot_scale, scale_low, scale_high } = pathFile === "-"
       ? parsePathFile(await readStandardInput(), STANDARD_INPUT)
       : parsePathFile(await readText(pathFile), pathFile);
-    const query = flags.query ?? named, scale = flags["robot-scale"], verdicts: boolean[] = [];
+    const query = flags.query ?? named, scale = flags["robot-scale"] ?? robot_scale, verdicts: boolean[] = [];
     if (path !== null) {
       verdicts.push(judgePath(scene, query ?? nearestQuery(scene, path), path, scale ?? scale_low ?? 1));
     }
@@ -60,6 +60,7 @@ export const command = defineCommand({
       const high = scale ?? scale_high ?? 1;
       verdicts.push(judgeProof(scene, query ?? provedQuery(scene, proof, high), proof, high));
     }
+    if (proof === undefined && scale_high !== undefined) verdicts.push(judgeCollision(scene, query ?? 0, scale_high));
     if (verdicts.length === 0) console.log("no path: the planner returned none, and no proof that there is none");
     return verdicts.length > 0 && verdicts.every(Boolean) ? EXIT.done : EXIT.no;
   },
@@ -93,6 +94,15 @@ function judgeProof(scene: Scene, index: number, proof: unknown, scale: number):
     `${fault ? "invalid" : "valid"} proof for ${problemName(scene, index, scale)}: ${fault ?? "no path exists"}`,
   );
   return fault === undefined;
+}
+
+/** The upper end of a bracket that has no proof. */
+function judgeCollision(scene: Scene, index: number, scale: number): boolean {
+  queryOf(scene, index);
+  const collision = faultsOfQueries(withRobotScale(scene, scale))[index];
+  const verdict = collision ?? "it has no proof, and the start and the goal are free";
+  console.log(`${collision ? "valid" : "invalid"} upper end for ${problemName(scene, index, scale)}: ${verdict}`);
+  return collision !== undefined;
 }
 
 /** The first query that a proof holds for, or else the first of all. */

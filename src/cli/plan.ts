@@ -74,10 +74,10 @@ export const command = defineCommand({
     await checkPictureFiles(flags, file!);
     const { subject, json, lines } = flags["max-scale"] ? findBracket(scene, request) : findAnswer(scene, request);
 
-    const rows = subject?.result.path?.map((pose) => pose.join(" ")) ?? [];
+    const rows = subject.result.path?.map((pose) => pose.join(" ")) ?? [];
     console.log(flags.json ? JSON.stringify(json) : [...rows, ...lines.map((line) => `# ${line}`)].join("\n"));
-    if (subject) await writePictures(flags, subject);
-    return subject?.result.status === "solved" ? EXIT.done : EXIT.no;
+    await writePictures(flags, subject);
+    return subject.result.status === "solved" ? EXIT.done : EXIT.no;
   },
 });
 
@@ -85,7 +85,7 @@ type Request = PlanOptions & RunName & { readonly timeLimit: number };
 
 /** What there is to draw and to print. */
 interface Finding {
-  readonly subject: Subject | undefined;
+  readonly subject: Subject;
   readonly json: object;
   readonly lines: readonly string[];
 }
@@ -102,23 +102,26 @@ function findBracket(scene: Scene, request: Request): Finding {
   queryOf(scene, request.query);
   // Half of the trials have no path.
   const params = { proof_share: 0.5, ...request.params };
-  const subjects = new WeakMap<PlanResult, Subject>();
+  // The last path is the lower end's. With none, the robot is drawn as it was given.
+  let shown: Subject | undefined;
   const bracket = maxScale(scene, request.query, request.timeLimit, (scaled, limits) => {
     const subject = answered(scaled, { ...request, ...limits, params });
-    subjects.set(subject.result, subject);
+    if (shown === undefined || subject.result.status === "solved") shown = subject;
     return subject.result;
   });
-  const shown = bracket.low?.result ?? bracket.high?.result;
   return {
-    subject: shown && subjects.get(shown),
+    subject: shown!,
     json: bracketJson(bracket, request),
     lines: bracketLines(bracket, request, scene),
   };
 }
 
-function bracketJson({ low, high, isNested, trials, time_s }: Bracket, { planner, seed, query }: RunName): object {
+function bracketJson(
+  { low, high, given, isNested, trials, time_s }: Bracket,
+  { planner, seed, query }: RunName,
+): object {
   return {
-    status: low ? "solved" : "unsolved",
+    status: (low ?? given).result!.status,
     time_s,
     scale_low: low?.scale ?? null,
     scale_high: high?.scale ?? null,

@@ -37,13 +37,11 @@ function whyNone({ collision, result }: Trial): string {
 }
 
 function conclusionOf({ low, high, isNested }: Bracket): string[] {
-  if (!low || !high) return [];
-  const gap = `${Number((100 * (high.scale / low.scale - 1)).toPrecision(2))}% apart`;
-  return [
-    isNested
-      ? `The largest scale that fits is between the two, which are ${gap}.`
-      : `The two are ${gap}. This robot does not hold its smaller copies, so nothing follows for other scales.`,
-  ];
+  const gap = low && high && `${Number((100 * (high.scale / low.scale - 1)).toPrecision(2))}% apart`;
+  if (isNested) return gap ? [`The largest scale that fits is between the two, which are ${gap}.`] : [];
+  const caveat =
+    "Scaled about its origin, this robot does not hold its smaller copies, so nothing follows for other scales.";
+  return [gap ? `The two are ${gap}. ${caveat}` : caveat];
 }
 
 function proofText({ proof }: PlanResult): string {

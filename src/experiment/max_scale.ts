@@ -5,7 +5,7 @@ import type { Scene } from "../scene/scene.ts";
 import { InputError } from "../support/input_error.ts";
 import { faultsOfQueries } from "./invalid_query.ts";
 import type { PlanOptions, PlanResult } from "./plan.ts";
-import { ScaleSearch } from "./scale_search.ts";
+import { ScaleSearch, type Showing } from "./scale_search.ts";
 
 /** One end of a bracket. */
 export interface Trial {
@@ -23,6 +23,8 @@ export interface Bracket {
   readonly low?: Trial;
   /** It has a checked proof that there is no path, or else a collision. */
   readonly high?: Trial;
+  /** The trial at scale 1. */
+  readonly given: Trial;
   /** Whether each copy of the robot holds all smaller ones, so that the two ends speak for all scales beyond them. */
   readonly isNested: boolean;
   readonly trials: number;
@@ -39,20 +41,25 @@ export type Trier = (scene: Scene, limits: Pick<PlanOptions, "timeLimit" | "work
  */
 export function maxScale(scene: Scene, query: number, timeLimit: number, answer: Trier): Bracket {
   const began = performance.now(), seconds = (): number => (performance.now() - began) / 1000;
-  const search = new ScaleSearch(), ends: { low?: Trial; high?: Trial } = {};
-  let trials = 0;
+  const isNested = isStarShaped(scene.robot), search = new ScaleSearch(isNested), tried = new Map<number, Trial>();
   for (let scale = search.next(); scale !== undefined; scale = search.next()) {
-    const scaled = scaledIfPossible(scene, scale), left = timeLimit - seconds();
+    const scaled = scaledIfPossible(scene, scale), left = tried.size === 0 ? timeLimit : timeLimit - seconds();
     if (scaled === undefined || left <= 0) break;
-    trials++;
     const collision = faultsOfQueries(scaled)[query];
     const result = collision ? undefined : answer(scaled, { timeLimit: left, workLimit: search.workLimit });
     if (result?.status.startsWith("invalid")) throw new Error(`at scale ${scale}, ${result.status}: ${result.reason}`);
-    const end = result?.status === "solved" ? "low" : collision || result?.status === "no-path" ? "high" : undefined;
-    if (end) ends[end] = { scale, scene: scaled, result, collision };
-    search.record(scale, end);
+    tried.set(scale, { scale, scene: scaled, result, collision });
+    search.record(scale, showingOf(result));
   }
-  return { ...ends, isNested: isStarShaped(scene.robot), trials, time_s: seconds() };
+  const given = tried.get(1)!, low = tried.get(search.low);
+  // With no path to go by, and nothing that follows from a smaller scale, the robot as it is tells the most.
+  const high = low || isNested ? tried.get(search.high) : [given].find(({ result }) => result?.proof);
+  return { low, high, given, isNested, trials: tried.size, time_s: seconds() };
+}
+
+function showingOf(result: PlanResult | undefined): Showing {
+  if (result === undefined || result.status === "no-path") return "blocked";
+  return result.status === "solved" ? "fits" : "undecided";
 }
 
 function scaledIfPossible(scene: Scene, scale: number): Scene | undefined {

@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import type { Path } from "../geometry/types.ts";
 import { InputError } from "../support/input_error.ts";
 import { atFile, replaceFile } from "./files.ts";
+import type { Row } from "./row.ts";
 
 const NEWLINE = 0x0a;
 const CHUNK_BYTES = 1 << 20;
@@ -17,9 +18,10 @@ export interface Evidence {
   readonly proof?: unknown;
 }
 
-/** A row's path or proof as a line of its file. */
-export function evidenceLine(runId: string, evidence: Evidence): string {
-  return `${JSON.stringify({ run_id: runId, ...evidence })}\n`;
+/** A row's path or proof as a line of its file, with what `check` can't tell from it. A path's ends tell its query. */
+export function evidenceLine({ run_id, query, robot_scale }: Row, { path, proof }: Evidence): string {
+  const scale = robot_scale === 1 ? {} : { robot_scale };
+  return `${JSON.stringify({ run_id, ...scale, ...path ? { path } : { query, proof } })}\n`;
 }
 
 /** Finds paths or proofs without holding them in memory. It looks through their file when it is first asked. */

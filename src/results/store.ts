@@ -82,8 +82,8 @@ export class Store implements Disposable {
     // A write that failed may have left half a line, which must stay the last.
     if (this.#fault) throw this.#fault;
     try {
-      if (path) this.#append("paths", evidenceLine(row.run_id, { path }));
-      if (proof !== undefined) this.#append("proofs", evidenceLine(row.run_id, { proof }));
+      if (path) this.#append("paths", evidenceLine(row, { path }));
+      if (proof !== undefined) this.#append("proofs", evidenceLine(row, { proof }));
       this.#append("runs", runsLine(row));
     } catch (error) {
       throw this.#fault = error;

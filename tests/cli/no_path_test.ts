@@ -45,3 +45,12 @@ Deno.test("plan --max-scale says so when no scale fits, and needs a planner that
   assertBadInput(await cli(["plan", LADDER, "--max-scale", "--planner", "prm"]), /only mms-guided/);
   assertBadInput(await cli(["plan", LADDER, "--max-scale", "--query", "3"]), /no query 3/);
 });
+
+Deno.test("check verifies an upper end that is a collision", async () => {
+  const door = `${SCENES}door.json`,
+    { stdout } = await cli(["plan", door, "--max-scale", "--json", "--time-limit", "10min"]);
+  const honest = await cli(["check", door, "-"], { input: stdout });
+  assert.match(honest.stdout, /\nvalid upper end .*: the robot collides at the start\n$/);
+  const edited = await cli(["check", door, "-"], { input: JSON.stringify({ ...JSON.parse(stdout), scale_high: 0.5 }) });
+  assert.deepEqual([honest.code, edited.code], [0, 1]);
+});

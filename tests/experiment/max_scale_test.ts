@@ -10,8 +10,8 @@ const bracketOf = (scene) =>
   maxScale(scene, 0, 600, (scaled, limits) => plan(scaled, { ...limits, params: { proof_share: 0.5 } }));
 
 /** Gives the scales that were tried, until the search ends or has tried 200. */
-function searched(endAt) {
-  const search = new ScaleSearch(), scales = [];
+function searched(endAt, isNested = true) {
+  const search = new ScaleSearch(isNested), scales = [];
   for (let scale; scales.length < 200 && (scale = search.next()) !== undefined; scales.push(scale)) {
     search.record(scale, endAt(scale, search.workLimit));
   }
@@ -29,22 +29,27 @@ Deno.test("the ladder's bracket holds the closed form, from a robot that fits an
 });
 
 Deno.test("a bracket may end at a collision, and claims no more for a robot that is off its origin", async () => {
-  const room = { ...await loadScene(`${SCENES}borderline/exact-fit.json`), obstacles: [] };
-  const { low, high, isNested } = bracketOf(withOriginAt(room, [-1, 0]));
+  const empty = { ...await loadScene(`${SCENES}borderline/exact-fit.json`), obstacles: [] };
+  const { low, high, isNested } = bracketOf(withOriginAt(empty, [-1, 0]));
   // The robot's far side is 1.5 from its origin, which is 3 from the wall at the goal.
   assert.ok(low.scale < 2 && 2 - 1e-8 < high.scale && high.scale < 2 + 1e-8);
   assert.deepEqual([high.collision, high.result, isNested], ["the robot collides at the goal", undefined, false]);
 });
 
+Deno.test("a robot that does not hold its smaller copies, such as a hook on a post, is tried larger too", () => {
+  const scales = searched((scale) => 1.33 < scale && scale < 2.5 ? "fits" : "blocked", false);
+  assert.ok(Math.abs(scales.at(-1) - 2.5) < 1e-8, `${scales}`);
+});
+
 Deno.test("the search closes in on any threshold, past an exact fit and trials that need more work", () => {
   for (const threshold of [1, 1.25, 3e-4, 777.7]) {
     const endAt = (scale, work) =>
-      work * Math.abs(scale / threshold - 1) < 1 ? undefined : scale < threshold ? "low" : "high";
+      work * Math.abs(scale / threshold - 1) < 1 ? "undecided" : scale < threshold ? "fits" : "blocked";
     const scales = searched(endAt);
     assert.ok(scales.length < 200 && Math.abs(scales.at(-1) / threshold - 1) < 1e-8, `${threshold}: ${scales}`);
   }
 });
 
 Deno.test("the search ends when every scale fits, or none", () => {
-  assert.deepEqual([searched(() => "low").at(-1), searched(() => "high").at(-1)], [1e6, 1e-6]);
+  assert.deepEqual([searched(() => "fits").at(-1), searched(() => "blocked").at(-1)], [1e6, 1e-6]);
 });

@@ -37,3 +37,12 @@ Deno.test("anyone's proof is checked: it holds for its own scene, and is a wrong
     assert.deepEqual(proofs.get(wrong.run_id), proof);
   });
 });
+
+Deno.test("a stored path or proof tells check the scale that it was found at", () =>
+  inLab({}, async ({ bench, out }) => {
+    const ladder = `${SCENES}tight/ladder-1e-1.json`;
+    await bench({ scenes: [ladder], planners: ["mms-guided"], robot_scale: [0.5, 1.2] });
+    const verdictOn = async (file) => (await cli(["check", ladder, `${out}/${file}`])).stdout;
+    assert.match(await verdictOn("paths.jsonl"), /^valid path for query 0 .* at scale 0\.5:/);
+    assert.match(await verdictOn("proofs.jsonl"), /^valid proof for query 0 .* at scale 1\.2:/);
+  }));

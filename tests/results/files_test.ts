@@ -53,7 +53,7 @@ Deno.test("damage in runs.csv is refused with its line", () => {
 
 Deno.test("paths are found however long they are, and those without a row are cleared away", () => {
   const long = Array.from({ length: 100_000 }, (_, i) => [i, 0.5, -1]), short = [[1, 2, 3]];
-  const pathsLine = (runId, path) => evidenceLine(runId, { path });
+  const pathsLine = (runId, path) => evidenceLine({ run_id: runId, robot_scale: 1 }, { path });
   const text = pathsLine("a", short) + pathsLine("b", long) + pathsLine("c", short) +
     pathsLine("d", short).slice(0, -3);
   return inFolder({ paths: text }, (folder) => {

@@ -6,7 +6,7 @@ import type { Stage } from "./stage.ts";
 import { ringsData } from "./view.ts";
 
 /** How to read the picture of an impasse. */
-export const IMPASSE_CAPTION = "Blue: where the robot's reference point gets to from the start, at some angle. " +
+export const IMPASSE_CAPTION = "Blue: where one point of the robot gets to from the start, at some angle. " +
   "Orange: likewise from the goal. No pose is on both sides, and the robots in those colours stand where they come nearest.";
 
 /** What the start and the goal each reach, and where they are stopped. */

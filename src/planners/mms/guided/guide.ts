@@ -2,8 +2,9 @@ import FlatQueue from "flatqueue";
 import { type Rotation, rotationNear } from "../../../geometry/rotation.ts";
 import type { Random } from "../../../support/random.ts";
 import type { LayerCell } from "../layer/layer_cell.ts";
+import { allowanceOf } from "../proof/allowance.ts";
 import type { Proof } from "../proof/proof.ts";
-import { prove, startingWork } from "../proof/prover.ts";
+import { prove } from "../proof/prover.ts";
 import type { Ends, Roadmap } from "../roadmap.ts";
 import { RoutedLayerCell } from "../routed_cells.ts";
 import { generateSegment, RANDOM_THRESHOLD } from "../segment_generation.ts";
@@ -57,11 +58,12 @@ export class Guide {
    */
   *steps(ends: Ends, proofShare: number): Generator<void, Proof> {
     const { roadmap } = this, prover = prove(roadmap, ends[0].cell.cell, ends[1].cell.cell), began = roadmap.work;
-    let proofWork = startingWork(roadmap.stage);
+    const allowance = allowanceOf(roadmap.stage, proofShare);
+    let proofWork = 0;
     roadmap.graph.watch(ends);
     yield* this.#spread();
     for (let round = 1;; round++) {
-      while (proofWork < proofShare * (roadmap.work - began)) {
+      while (proofWork < allowance(roadmap.work - began)) {
         const before = roadmap.work, step = prover.next();
         if (step.done && step.value) return step.value;
         if (step.done) proofWork = Infinity;

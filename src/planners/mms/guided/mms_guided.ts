@@ -17,7 +17,8 @@ export const mmsGuided: Planner<GuidedParams> = {
       min: 0,
       max: 0.9,
       default: 0.125,
-      description: "The share of the work that seeks a proof that no path exists.",
+      description:
+        "The share of the work that seeks a proof that no path exists. In a long search it is quadrupled, up to 0.5.",
     },
   },
   prepare({ scene, params, budget, random }: PlannerInput<GuidedParams>): ManifoldSolver {

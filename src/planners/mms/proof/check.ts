@@ -5,7 +5,7 @@ import { compareRotations, turnBetween } from "../../../geometry/rotation.ts";
 import type { Point, Query, World } from "../../../geometry/types.ts";
 import { LARGEST_COORDINATE } from "../../../scene/schema.ts";
 import { PivotedWorld } from "./pivoted_world.ts";
-import type { Proof } from "./proof.ts";
+import { MOST_PROOF_WORK, type Proof } from "./proof.ts";
 import { Reach } from "./reach.ts";
 
 const coordinate = z.number().min(-LARGEST_COORDINATE).max(LARGEST_COORDINATE);
@@ -13,14 +13,17 @@ const point = z.tuple([coordinate, coordinate]);
 const rotation = z.object({ quarter: z.int().min(0).max(3), tau: z.number().min(0).lt(1) });
 const PROOF = z.object({
   pivot: point,
-  cores: z.array(z.object({ half_angle: z.number().min(0).max(Math.PI / 2), ring: z.array(point).min(3) })),
+  cores: z.array(z.object({ half_angle: z.number().min(0).max(Math.PI / 2), ring: z.array(point).min(3) })).max(256),
   intervals: z.array(z.object({ from: rotation, to: rotation, core: z.int().min(0).nullable() })).min(1),
 });
 
 /** Why some data is no proof that a query has no path, or undefined if it is one. The start and the goal are free. */
 export function faultOfProof(world: World, { start, goal }: Query, data: unknown): string | undefined {
   const { data: proof, error } = PROOF.safeParse(data);
-  if (error) return `the proof is malformed at ${z.core.toDotPath(["proof", ...error.issues[0]!.path])}`;
+  if (error) {
+    const { path, message } = error.issues[0]!;
+    return `it is malformed at ${z.core.toDotPath(["proof", ...path])} (${message})`;
+  }
   const fault = faultOfIntervals(proof) ?? faultOfPivot(world, proof.pivot);
   if (fault) return fault;
 
@@ -29,7 +32,9 @@ export function faultOfProof(world: World, { start, goal }: Query, data: unknown
     const fault = frame.faultOfCore(core);
     if (fault) return `core ${i} ${fault}`;
   }
-  return new Reach(frame, proof, start).holds(goal) ? "its intervals do not part the start from the goal" : undefined;
+  const reach = new Reach(frame, proof, start);
+  if (!reach.isComplete) return `it is too large to check: its layers take over ${MOST_PROOF_WORK} units of work`;
+  return reach.holds(goal) ? "its intervals do not part the start from the goal" : undefined;
 }
 
 function faultOfIntervals({ intervals, cores }: Proof): string | undefined {

@@ -40,11 +40,14 @@ export class Span {
 
 /** Spans that cover the circle. */
 export class Cover {
+  /** Of the layers and regions that it has had, and so no less than what checking it takes. */
+  work: number;
   readonly #before = new Map<Layer, Span>();
   readonly #after = new Map<Layer, Span>();
 
   /** Begins with the spans between two layers, which may be one and the same. */
   constructor(first: Layer, second: Layer) {
+    this.work = first.work + second.work;
     this.#open(first, second);
     this.#open(second, first);
   }
@@ -53,8 +56,16 @@ export class Cover {
     return [this.#before.get(layer)!, this.#after.get(layer)!];
   }
 
+  /** Surveys a span, and gives the work that it took. */
+  survey(span: Span, cores: Cores): number {
+    const work = span.survey(cores);
+    this.work += work;
+    return work;
+  }
+
   /** Cuts a span in two at a layer that is strictly within it. */
   cut({ first, last }: Span, layer: Layer): void {
+    this.work += layer.work;
     this.#open(first, layer);
     this.#open(layer, last);
   }

@@ -43,8 +43,11 @@ export class PivotedWorld {
 
   /** Why something is no core. It is turned within a hole of the robot's shape, under the check that judges paths. */
   faultOfCore({ ring, half_angle }: Core): string | undefined {
+    // One layer can't be cut short, so a core's must not cost far more than the robot's own.
+    if (ring.length > 8 * this.world.robot.length || !canName(this.#wallCount, ring.length)) {
+      return "has too many vertices";
+    }
     if (faultOfPolygon({ outer: ring, holes: [] })) return "is no simple polygon";
-    if (!canName(this.#wallCount, ring.length)) return "has too many vertices";
     const checker = new CollisionChecker(new Workspace({ ...this.#mould, robot: ring }));
     const staysInside = checker.isFree([0, 0, 0]) &&
       [half_angle, -half_angle].every((angle) => checker.isMotionFree([0, 0, 0], [0, 0, angle]));

@@ -1,6 +1,9 @@
 import type { Rotation } from "../../../geometry/rotation.ts";
 import type { Point, Ring } from "../../../geometry/types.ts";
 
+/** No proof may need layers of more work than this. It bounds the time and memory of the check, and of the search. */
+export const MOST_PROOF_WORK = 0x800000;
+
 /** A part of the robot that stays inside it while it turns about the pivot, by up to `half_angle` either way. */
 export interface Core {
   /** In radians, at most a quarter turn. */

@@ -2,17 +2,13 @@ import { type Rotation, rotationNear, turnBetween } from "../../../geometry/rota
 import type { Layer } from "../layer/layer.ts";
 import type { LayerCell } from "../layer/layer_cell.ts";
 import type { Roadmap } from "../roadmap.ts";
-import type { Stage } from "../stage.ts";
 import { Cores } from "./cores.ts";
 import { Cover, type Span } from "./cover.ts";
 import { PivotedWorld } from "./pivoted_world.ts";
-import type { Proof } from "./proof.ts";
+import { MOST_PROOF_WORK, type Proof } from "./proof.ts";
 
 /** Of the doubtful spans on a route, those are halved that have at least this share of the widest one's width. */
 const BATCH = 0.6;
-
-/** Layers are what takes memory, so the search ends when those that it asked for have cost this much work. */
-const MOST_LAYER_WORK = 0x400000;
 
 /** A step of a route, between two cells that share a region of a span. */
 interface Hop {
@@ -33,25 +29,18 @@ export function* prove(roadmap: Roadmap, start: LayerCell, goal: LayerCell): Ste
   const { scene, centre } = roadmap.frame, cover = new Cover(start.layer, goal.layer);
   const cores = new Cores(new PivotedWorld(scene, centre), (work) => roadmap.spend(work));
   roadmap.spend(roadmap.stage.walls.count);
-  for (let layerWork = 0; layerWork < MOST_LAYER_WORK;) {
+  while (true) {
     const route = yield* routeBetween(start, goal, { roadmap, cover, cores });
+    if (cover.work > MOST_PROOF_WORK) return undefined;
     if (route === undefined) return cover.proof(centre);
     const doubtful = doubtfulSpans(route, roadmap).filter(({ width }) => cores.canImproveOn(width));
     // The route is real, or as good as real.
-    if (doubtful.length === 0) break;
+    if (doubtful.length === 0) return undefined;
     const widest = doubtful.reduce((most, { width }) => Math.max(most, width), 0);
     for (const span of doubtful.filter(({ width }) => width >= BATCH * widest)) {
-      const layer = yield* layerWithin(span, roadmap);
-      cover.cut(span, layer);
-      layerWork += layer.work;
+      cover.cut(span, yield* layerWithin(span, roadmap));
     }
   }
-  return undefined;
-}
-
-/** About what the first core and its layer cost. The search waits until it can afford that, so easy queries pay nothing. */
-export function startingWork({ workspace: { robot, walls } }: Stage): number {
-  return 1024 + robot.count * (128 + 3 * robot.count) + 8 * walls.count;
 }
 
 /** A route through the cover's regions, with few hops that the roadmap has not made. */
@@ -67,7 +56,7 @@ function* routeBetween(
     if (cell === goal) break;
     for (const span of cover.beside(cell.layer)) {
       if (!span.isSurveyed) {
-        roadmap.spend(span.survey(cores));
+        roadmap.spend(cover.survey(span, cores));
         yield;
       }
       const fellows = span.fellowsOf(cell);

@@ -4,7 +4,7 @@ import { Layer } from "../layer/layer.ts";
 import type { LayerCell } from "../layer/layer_cell.ts";
 import type { Stage } from "../stage.ts";
 import type { PivotedWorld } from "./pivoted_world.ts";
-import type { Proof } from "./proof.ts";
+import { MOST_PROOF_WORK, type Proof } from "./proof.ts";
 import { Regions } from "./regions.ts";
 
 /** An interval's regions, each with the cells that it holds of the layers at the interval's ends. */
@@ -18,8 +18,6 @@ interface Survey {
  * free cell of the robot's layer at one of its ends, so it goes from region to cell to region.
  */
 export class Reach {
-  /** Of the layers at the intervals' ends. */
-  readonly cells = new Set<LayerCell>();
   readonly #frame: PivotedWorld;
   readonly #proof: Proof;
   readonly #robot: Stage;
@@ -28,6 +26,7 @@ export class Reach {
   readonly #layers: Layer[] = [];
   readonly #surveys: Survey[] = [];
   readonly #entered: Set<number>[] = [];
+  #work = 0;
 
   constructor(frame: PivotedWorld, proof: Proof, origin: Pose) {
     this.#frame = frame;
@@ -35,15 +34,20 @@ export class Reach {
     this.#robot = frame.stageOf();
     const { length } = proof.intervals, waiting = [this.#locate(origin)];
     for (const [interval, region] of waiting) {
+      if (!this.isComplete) return;
       const entered = this.#entered[interval] ??= new Set();
       if (entered.has(region)) continue;
       entered.add(region);
       for (const cell of this.#surveyOf(interval).cellsOf.get(region) ?? []) {
         const beyond = (interval + (cell.layer === this.#layers[interval] ? length - 1 : 1)) % length;
-        this.cells.add(cell);
         waiting.push([beyond, this.#surveyOf(beyond).regions.holding(cell)]);
       }
     }
+  }
+
+  /** Whether it was all found within the limit of work. If not, it shows nothing. */
+  get isComplete(): boolean {
+    return this.#work <= MOST_PROOF_WORK;
   }
 
   /** Whether it holds a free pose. */
@@ -63,9 +67,14 @@ export class Reach {
     if (this.#surveys[interval] !== undefined) return this.#surveys[interval];
     const { intervals, cores } = this.#proof, { from, to, core } = intervals[interval]!;
     const stage = core === null ? undefined : this.#cores[core] ??= this.#frame.stageOf(cores[core]!.ring);
-    const first = this.#layers[interval] ??= new Layer(this.#robot, from);
-    const last = this.#layers[(interval + 1) % intervals.length] ??= new Layer(this.#robot, to);
-    const regions = new Regions(stage, from, to);
+    const first = this.#layers[interval] ??= this.#counted(new Layer(this.#robot, from));
+    const last = this.#layers[(interval + 1) % intervals.length] ??= this.#counted(new Layer(this.#robot, to));
+    const regions = this.#counted(new Regions(stage, from, to));
     return this.#surveys[interval] = { regions, cellsOf: regions.group([...first.cells, ...last.cells]) };
+  }
+
+  #counted<T extends { readonly work: number }>(made: T): T {
+    this.#work += made.work;
+    return made;
   }
 }

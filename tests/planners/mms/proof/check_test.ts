@@ -33,6 +33,8 @@ Deno.test("a core that is too large, elsewhere or no polygon is rejected", () =>
   for (const change of changes) assert.match(faultWith(withCore(change)), /^core 0 leaves the robot/);
   assert.match(faultWith(withCore({ ring: [[0, -0.2], [0.1, -0.1], [0.1, -0.2], [0, -0.1]] })), /^core 0 is no simple/);
   assert.match(faultWith(withCore({ half_angle: half_angle / 4 })), /is too wide for core 0/);
+  const disc = Array.from({ length: 65 }, (_, i) => [Math.cos(i / 11) / 100, Math.sin(i / 11) / 100 - 0.2]);
+  assert.match(faultWith(withCore({ ring: disc })), /^core 0 has too many vertices/);
   assert.match(faultWith({ cores: [] }), /names core \d+, and there is none/);
 });
 
@@ -59,7 +61,7 @@ Deno.test("a proof for another scene, query or pivot is rejected", async () => {
 
 Deno.test("what is no proof is rejected, with the place", () => {
   for (const data of [true, "because", [], {}]) assert.match(faultOfProof(scene, query, data), /malformed at proof/);
-  assert.match(faultWith({ intervals: [] }), /malformed at proof\.intervals$/);
+  assert.match(faultWith({ intervals: [] }), /malformed at proof\.intervals \(Too small/);
   assert.match(faultWith(withCore({ half_angle: Math.PI })), /malformed at proof\.cores\[0\]\.half_angle/);
   assert.match(faultWith(withCore({ ring: [[0, 0], [1, NaN], [0, 1]] })), /malformed at proof\.cores\[0\]\.ring\[1\]/);
   assert.match(faultWith({ intervals: [{ from: turn(0, 1), to: turn(0, 1), core: null }] }), /from\.tau/);
