@@ -1,5 +1,5 @@
 import { type Bracket, maxScale } from "../experiment/max_scale.ts";
-import { DEFAULT_TIME_LIMIT, plan, type PlanOptions, type PlanResult, queryOf } from "../experiment/plan.ts";
+import { DEFAULT_TIME_LIMIT, plan, type PlanOptions, queryOf } from "../experiment/plan.ts";
 import { mmsGuided } from "../planners/mms/guided/mms_guided.ts";
 import { allowedValues } from "../planners/params.ts";
 import type { Params, Planner, Solver } from "../planners/planner.ts";
@@ -125,7 +125,7 @@ function bracketJson(
     time_s,
     scale_low: low?.scale ?? null,
     scale_high: high?.scale ?? null,
-    path: low?.result!.path ?? null,
+    path: low?.result?.path ?? null,
     proof: high?.result?.proof ?? null,
     reason: high?.collision ?? null,
     nested: isNested,
