@@ -13,7 +13,7 @@ Deno.test("every command has a task, an example in its help, and each of its fla
     assert.match(stdout, new RegExp(`^Usage: mms-bench ${name}[^]*Examples:\n  mms-bench ${name}`));
     assert.ok(tasks[name], name);
     const section = manual.find((text) => text.startsWith(`${name}\n`));
-    for (const flag of stdout.match(/(?<=^ {2})--(?!help)[\w-]+/gm)) {
+    for (const flag of stdout.match(/(?<=^ {2})--(?!help)[\w-]+/gm) ?? []) {
       assert.ok(section?.includes(`\`${flag}`), `docs/commands.md lacks ${name} ${flag}`);
     }
   }
