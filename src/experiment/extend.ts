@@ -3,6 +3,7 @@ import type { Row, Status } from "../results/row.ts";
 import { type Scene, SCENE_PARTS } from "../scene/scene.ts";
 import { canonicalJson } from "../support/canonical.ts";
 import { quoted } from "../support/printable.ts";
+import { someOf } from "../support/some_of.ts";
 
 /** The spec and the scenes of a folder or of an experiment. */
 export type Content = Pick<Manifest, "spec" | "scenes">;
@@ -64,7 +65,7 @@ export function union(stored: Content, next: Content, rows: readonly Row[]): Con
 function plannerChanges(was: PlannerSpec, now: PlannerSpec, rows: readonly Row[], spec: Spec): string[] {
   const found = changes(was, now, ["planner", "command", "module", "persistent"]);
   const files = changedCode(was.code, now.code);
-  if (found.length === 0 && files.length > 0) found.push(`its code changed, in ${files.join(", ")}`);
+  if (found.length === 0 && files.length > 0) found.push(`its code changed, in ${someOf(files)}`);
   found.push(...changes(was, now, ["work_limit"]));
   if (!isHarmlessRise(was.startup_limit ?? 0, now.startup_limit ?? 0, rows, "timeout") && was.command && now.command) {
     found.push(...changes(was, now, ["startup_limit"]));

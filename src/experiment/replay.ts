@@ -1,11 +1,13 @@
 import { existsSync } from "node:fs";
-import type { PlannerSpec } from "../results/manifest.ts";
+import { resolve } from "node:path";
+import type { Manifest, PlannerSpec } from "../results/manifest.ts";
 import { refuseImported } from "../results/ompl/imported.ts";
 import { readResults } from "../results/read.ts";
 import type { Results } from "../results/results.ts";
 import type { Row } from "../results/row.ts";
 import { InputError } from "../support/input_error.ts";
 import { quoted } from "../support/printable.ts";
+import { someOf } from "../support/some_of.ts";
 import { changedCode } from "./extend.ts";
 import { Pool } from "./process/pool.ts";
 import { entriesOf } from "./rows.ts";
@@ -39,7 +41,12 @@ export async function replay(folder: string, runId: string, { allowCommands, onN
     throw new InputError(`${folder}: this run would start ${quoted(foreign)}; if you trust that, add --allow-commands`);
   }
   const files = changedCode(planner.code, await currentCode(planner));
-  if (files.length > 0) onNote(`the planner's code has changed since, in ${files.join(", ")}`);
+  const program = planner.command?.[0];
+  if (spec.build && program?.includes("/") && !existsSync(resolve(planner.folder!, program))) {
+    const cure = `run ${quoted(spec.build.join(" "))} in ${planner.folder}`;
+    throw new InputError(`${folder}: the program ${quoted(program)} is not built; ${cure}`);
+  }
+  if (files.length > 0) onNote(`the planner's code has changed since, in ${someOf(files)}${commitAdvice(benches)}`);
   if (!benches.some(({ deno }) => deno === Deno.version.deno)) {
     onNote(`the bench ran on Deno ${benches[0]?.deno}, whose sines may differ from those of ${Deno.version.deno}`);
   }
@@ -51,6 +58,11 @@ export async function replay(folder: string, runId: string, { allowCommands, onN
   // Where the clock cut a run, its work is only a lower bound.
   const columns = stored.status === "timeout" ? ["status"] as const : ["status", "work", "path_hash"] as const;
   return { stored, repeated, differing: columns.filter((column) => !isSame(stored[column], repeated[column])) };
+}
+
+function commitAdvice(benches: Manifest["benches"]): string {
+  const [commit, ...others] = new Set(benches.map(({ commit, dirty }) => dirty ? null : commit));
+  return commit && others.length === 0 ? `; the bench ran at commit ${commit.slice(0, 12)}` : "";
 }
 
 /** A spreadsheet keeps 15 digits of a number. */

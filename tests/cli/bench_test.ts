@@ -93,3 +93,11 @@ Deno.test("replay says whether a run is the same, and starts no command without 
     assert.match(stderr + stdout, /code has changed since, in mine.sh[^]*differs in path_hash\./);
     assert.equal(code, 1);
   }));
+
+Deno.test("replay names the build of a program that is not there", () =>
+  inLab({ "mine.sh": `#!/bin/sh\necho '${SOLVED}'` }, async ({ bench, folder, out }) => {
+    const build = ["install", "mine.sh", "mine"];
+    const { rows: [{ run_id }] } = await bench({ build, planners: [{ command: ["./mine"] }] });
+    Deno.removeSync(`${folder}/mine`);
+    assertBadInput(await cli(["replay", out, run_id, "--allow-commands"]), /is not built; run "install mine.sh mine"/);
+  }));

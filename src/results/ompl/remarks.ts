@@ -1,5 +1,5 @@
-import { distinct } from "../../support/lists.ts";
 import { counted } from "../../support/printable.ts";
+import { someOf } from "../../support/some_of.ts";
 import type { Results } from "../results.ts";
 import type { Row } from "../row.ts";
 
@@ -8,8 +8,6 @@ export const APPROXIMATE = "an approximate solution";
 
 /** How the reason begins of a run that a log calls solved, though it also says that the path collides. */
 export const INCORRECT = "its path failed the log's own check";
-
-const MOST_NAMES = 3;
 
 /** Whether a run of a log ended with a path that stops short of the goal. */
 export function isApproximate({ reason }: Row): boolean {
@@ -36,7 +34,7 @@ export function remarksOn(...sources: readonly Pick<Results, "manifest" | "rows"
   return [
     {
       head: "No path of a log was checked here.",
-      rest: `A log holds neither the scene nor the paths, so the successes in ${named(files)} are taken on trust.`,
+      rest: `A log holds neither the scene nor the paths, so the successes in ${someOf(files)} are taken on trust.`,
     },
     incorrect > 0 && {
       head: `Of ${counted(solved + incorrect, "run")} logged as solved, only ${solved.toLocaleString("en-US")} passed`,
@@ -48,13 +46,8 @@ export function remarksOn(...sources: readonly Pick<Results, "manifest" | "rows"
     },
     late.length > 0 && {
       head: `${counted(late.length, "solved run")} took the whole time limit`,
-      rest: `or more (${named(late.map(({ label }) => label))}). They count as successes, but the time of a planner ` +
+      rest: `or more (${someOf(late.map(({ label }) => label))}). They count as successes, but the time of a planner ` +
         "that goes on improving its path is not that of its first solution.",
     },
   ].filter((remark) => remark !== false);
-}
-
-function named(all: readonly string[]): string {
-  const names = distinct(all), rest = names.length - MOST_NAMES;
-  return `${names.slice(0, MOST_NAMES).join(", ")}${rest > 0 ? ` and ${rest} more` : ""}`;
 }
