@@ -1,6 +1,5 @@
 import { comparisonJson } from "../report/comparison/json.ts";
 import { comparisonMarkdown } from "../report/comparison/markdown.ts";
-import { headline } from "../report/comparison/words.ts";
 import { checkReportFile, writeReport } from "../report/report_file.ts";
 import { compare } from "../results/comparison/compare.ts";
 import { readSource } from "../results/source.ts";
@@ -39,7 +38,7 @@ export const command: Command = defineCommand({
       console.error(`Report: ${printable(report)}`);
     }
     if (comparison.outcome === "nothing-to-compare") {
-      console.error(`error: ${headline(comparison)} Give two results of one spec.`);
+      console.error("error: there is no verdict; give two results of one spec");
     }
     return exitCodeOf(comparison);
   },

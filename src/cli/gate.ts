@@ -5,6 +5,7 @@ import type { Cell } from "../report/exhibit.ts";
 import { commandLine } from "../report/format.ts";
 import type { GateOptions } from "../results/comparison/compare.ts";
 import { type Comparison, type Gate, GATES } from "../results/comparison/comparison.ts";
+import type { Row } from "../results/row.ts";
 import type { Arguments } from "../support/arguments.ts";
 import { parseDecimal } from "../support/decimal.ts";
 import { InputError } from "../support/input_error.ts";
@@ -62,16 +63,17 @@ export function comparisonText(comparison: Comparison): string {
     lines(sidesOf(comparison)),
     ...rows.length > 0 ? [textTable(columns, rows), lines(legend(comparison))] : [],
     lines(comparison.notes.map(({ text }) => text)),
-    lines([...found, ...replayAdvice(comparison, findings[0]?.witness?.run_id)]),
+    lines([...found, ...replayAdvice(comparison, findings[0]?.witness)]),
     lines([headline(comparison)]),
   ];
   return blocks.filter(Boolean).join("\n\n");
 }
 
 /** A log has no scene to run again. */
-function replayAdvice({ after: { folder, manifest } }: Comparison, runId: string | undefined): string[] {
-  if (runId === undefined || manifest.scenes.length === 0) return [];
-  return [`To repeat a run: ${commandLine(["replay", folder, runId])}`];
+function replayAdvice({ after: { folder, manifest } }: Comparison, run: Row | undefined): string[] {
+  if (run === undefined || manifest.imported) return [];
+  const flags = ["command", "module"].includes(run.planner) ? ["--allow-commands"] : [];
+  return [`To repeat a run: ${commandLine(["replay", folder, run.run_id, ...flags])}`];
 }
 
 /** 0 if it passed, 1 if it failed, and 2 if there was nothing to compare. */

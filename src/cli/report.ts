@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileNameOf } from "../experiment/run_experiment.ts";
 import { exportReport, exportSections } from "../report/export.ts";
 import { historyPage, historySections } from "../report/history/page.ts";
-import { stepsOf, stepText } from "../report/history/words.ts";
+import { orderDoubt, stepsOf, stepText } from "../report/history/words.ts";
 import { renderReport } from "../report/report.ts";
 import { checkReportFile, writeReport } from "../report/report_file.ts";
 import { historyOf } from "../results/comparison/history.ts";
@@ -61,6 +61,7 @@ export const command = defineCommand({
     const exported = folder === undefined ? [] : await exportTo(folder);
     await writeReport(file, html);
     if (history) {
+      if (orderDoubt(history)) console.error(`note: ${printable(orderDoubt(history)!)}`);
       console.log(stepsOf(history).map((step) => printable(stepText(history, step))).join("\n") || "No step.");
     }
     console.error(`Report: ${printable(file)}`);
@@ -69,11 +70,13 @@ export const command = defineCommand({
   },
 });
 
-/** The results folders that lie directly in a folder, or else that source itself. */
+/** The results that lie directly in a folder, or else that source itself. Of a comparison they are its new side. */
 function resultsWithin(operand: string): string[] {
   const isResults = (folder: string): boolean => existsSync(join(folder, FILES.manifest));
+  const resultsAt = (folder: string): string[] => [folder, join(folder, "new")].filter(isResults).slice(0, 1);
   if (isResults(operand) || !existsSync(operand) || !Deno.statSync(operand).isDirectory) return [operand];
-  const inner = [...Deno.readDirSync(operand)].map(({ name }) => join(operand, name)).filter(isResults).sort();
+  if (isResults(join(operand, "base"))) return resultsAt(operand);
+  const inner = [...Deno.readDirSync(operand)].map(({ name }) => join(operand, name)).sort().flatMap(resultsAt);
   return inner.length > 0 ? inner : [operand];
 }
 

@@ -13,9 +13,13 @@ function plantedRegistry({ stream, victim, work = 1, time = 1 }) {
     import { plannerNamed as original } from "./original_registry.ts";
     export * from "./original_registry.ts";
 
-    function slowly(task) {
-      const began = performance.now(), result = task(), end = began + ${time} * (performance.now() - began);
+    function waitUntil(end) {
       while (performance.now() < end);
+    }
+
+    function slowly(task) {
+      const began = performance.now(), result = task();
+      waitUntil(began + ${time} * (performance.now() - began));
       return result;
     }
 

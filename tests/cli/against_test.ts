@@ -1,5 +1,5 @@
 import { cpSync, existsSync, readdirSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { timedPair } from "../../src/experiment/against/pair.ts";
 import { readResults } from "../../src/results/read.ts";
 import { isRunning, linesOf, moduleWith, SOLVED, specText, until } from "../experiment/support.ts";
@@ -71,7 +71,7 @@ test("each side is built in a copy and they take turns; the checkout and its .gi
 
 test("a module has each side's defaults and submodules, and finds what lies beside the repository", () => {
   const module = (cost) =>
-    `import { one } from "../beside.js"; import { size } from "./lib/size.js";
+    `import { one } from "../beside.js"; import { size } from "./lib/size.js"; import "${ROOT}src/support/lists.ts";
     ${
       moduleWith('budget.spend(one * size * params.cost); return { status: "solved", path: PATH };', {
         cost: { type: "integer", default: cost },
@@ -87,6 +87,11 @@ test("a module has each side's defaults and submodules, and finds what lies besi
     const before = git(cwd, "status", "--porcelain"), { code, stdout } = await against();
     assert.deepEqual([code, git(cwd, "status", "--porcelain")], [1, before]);
     assert.match(stdout, /cost=1 → cost=2[^]*median 1 → 6[^]*in 1 case compared/);
+    const replay = stdout.match(/(?<=To repeat a run: ).*/)[0].split(" "), again = await cli(replay, { cwd });
+    assert.equal(again.code, 0);
+    for (const file of Object.keys((await readResults(`${cwd}/${replay[1]}`)).manifest.spec.planners[0].code)) {
+      assert.ok(existsSync(join(cwd, file)), file);
+    }
     assert.ok(existsSync(`${folder}/beside.js`));
   });
 });

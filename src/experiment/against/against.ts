@@ -102,7 +102,7 @@ export async function runAgainst(draft: Experiment, options: AgainstOptions): Pr
 function notBuilt(name: string, error: InputError, { from, draft }: { from: string; draft: Experiment }): SideError {
   const isMissing = !draft.spec.build && error.message.includes("matches no file");
   const cure = isMissing
-    ? "\nA side has no file that git ignores, and a commit none that is new; a build may make it."
+    ? "\nFiles that git ignores are not copied, and a commit has only what was committed. Commit it, or let a build make it."
     : "";
   return new SideError(`${name} could not be built or run:\n${error.message.replaceAll(from, "")}${cure}`);
 }

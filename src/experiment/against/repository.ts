@@ -17,6 +17,7 @@ export interface Repository {
 export interface Commit {
   readonly commit: string;
   readonly commit_date: string;
+  readonly commit_depth: number;
 }
 
 /**
@@ -56,7 +57,11 @@ export async function commitOf({ root }: Repository, ref: string): Promise<Commi
   const object = await gitOrNothing(root, "rev-parse", "--verify", "--quiet", "--end-of-options", ref);
   const commit = object && await gitOrNothing(root, "rev-parse", "--verify", "--quiet", `${object}^{commit}`);
   if (commit) {
-    return { commit, commit_date: await git(root, "log", "-1", "--no-show-signature", "--format=%cI", commit) };
+    return {
+      commit,
+      commit_date: await git(root, "log", "-1", "--no-show-signature", "--format=%cI", commit),
+      commit_depth: Number(await git(root, "rev-list", "--count", commit)),
+    };
   }
   const cure = await git(root, "rev-parse", "--is-shallow-repository") === "true"
     ? "this clone is shallow, so fetch it first (with actions/checkout, raise fetch-depth)"

@@ -1,6 +1,6 @@
 // The working tree's spec, with the planners that one copy of the repository has.
 import { existsSync } from "node:fs";
-import { join, resolve, sep } from "node:path";
+import { join, parse, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { PlannerSpec, Spec } from "../../results/manifest.ts";
 import { readDocument } from "../../support/document.ts";
@@ -63,9 +63,22 @@ export async function sideIn(
       folder,
     );
   });
+  // A file that is not in the mirror, such as one of ours, is another way from the spec than from its copy.
+  const fromHome = (code: PlannerSpec["code"]): PlannerSpec["code"] =>
+    Object.fromEntries(
+      Object.entries(code).map(([file, hash]) => {
+        const path = resolve(folder, file), inner = pathWithin(mirror, path);
+        return [relative(home, inner === undefined ? path : join(parse(root).root, inner)), hash];
+      }),
+    );
   const recorded = planners.map(({ params, fixed_budget, code }, index) => {
     const original = spec.planners[index]!;
-    return { ...original, params, fixed_budget, code: original.folder === undefined ? builtInCode(ownRoot) : code };
+    return {
+      ...original,
+      params,
+      fixed_budget,
+      code: original.folder === undefined ? builtInCode(ownRoot) : fromHome(code),
+    };
   });
   return { experiment: { ...draft, folder, spec: { ...spec, planners } }, record: { ...spec, planners: recorded } };
 }

@@ -66,7 +66,11 @@ function tableOf(comparison: Comparison): Table {
     title: lines.length > MOST_CASES
       ? `The worst ${MOST_CASES} of ${whole(lines.length)} cases`
       : "All cases, the worst first",
-    caption: ["Work, time and path length are medians.", ...legend(comparison)].join(" "),
+    caption: [
+      "Work, time and path length are medians. Their change is the typical ratio between the runs of one seed, " +
+      "so where it is small it may differ in sign from that of the medians.",
+      ...legend(comparison),
+    ].join(" "),
     columns: [
       { title: "Measure" },
       { title: "Base → new", isNumeric: true },

@@ -58,9 +58,16 @@ export function headline(comparison: Comparison): string {
     return `Failed: ${listed([...regressions > 0 ? [counted(regressions, "regression")] : [], ...kinds])} in ${scope}.`;
   }
   const open = lines.filter(({ changes }) => changes.some(isUntold)).length;
-  if (open === 0) return `Passed: no regression in ${scope}.`;
+  const ungated = changes.filter(({ verdict }) => verdict === "worse");
+  const cure = ungated.some(({ measure }) => measure !== "path_length") ? "; see --gate" : "";
+  const but = ungated.length === 0
+    ? ""
+    : ` But ${counted(ungated.length, "figure is", "figures are")} worse, and not gated${cure}.`;
+  if (open === 0) return `Passed: no ${but && "gated "}regression in ${scope}.${but}`;
   const needed = changes.filter(isUntold).reduce((most, { runsNeeded }) => Math.max(most, runsNeeded!), 0);
-  return `Passed, with too few runs to tell in ${whole(open)} of ${scope}: about ${whole(needed)} seeds are needed.`;
+  return `Passed, with too few runs to tell in ${whole(open)} of ${scope}: about ${
+    whole(needed)
+  } seeds are needed.${but}`;
 }
 
 function isUntold({ verdict, isGated }: Change): boolean {
@@ -105,7 +112,8 @@ export function figuresText({ measure, before, after }: Change, line: Line): str
   const tally = (rows: readonly Row[]): string =>
     `${rows.filter(({ status }) => isSuccess(status)).length}/${rows.length}`;
   if (measure === "success") return `${tally(line.before.rows)} → ${tally(line.after.rows)}`;
-  return [before, after].map(measure === "time" ? duration : decimal).join(" → ");
+  const amount = (value: number): string => Number.isSafeInteger(value) ? whole(value) : decimal(value);
+  return [before, after].map(measure === "time" ? duration : amount).join(" → ");
 }
 
 /** A change in percent, or for success in points. */

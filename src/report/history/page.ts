@@ -10,7 +10,7 @@ import { looksOf } from "../look.ts";
 import { markup } from "../markup.ts";
 import { pageHtml } from "../page.ts";
 import { type Curve, historyChart } from "./chart.ts";
-import { nameAt, type NamedStep, stepDoubt, stepSize, stepsOf, trackNames } from "./words.ts";
+import { nameAt, type NamedStep, orderDoubt, stepDoubt, stepSize, stepsOf, trackNames } from "./words.ts";
 
 /** More bands than this hide each other. */
 const MOST_CURVES = 5;
@@ -51,6 +51,7 @@ function summaryOf(history: History): Block[] {
     ...places.length > 0
       ? [{ head: "The machine changed", rest: `at ${listed(places)}, so times before and after do not compare.` }]
       : [],
+    ...history.unordered.length > 0 ? [{ head: "The order is not known:", rest: orderDoubt(history) }] : [],
     ...remarksOn(...history.results),
   ].map(({ head, rest }) => markup`<p><b>${head}</b> ${rest}</p>`);
   return [
@@ -65,7 +66,7 @@ function stepsTable(history: History, steps: readonly NamedStep[]): Table {
     name: "steps",
     title: "Steps, the latest first",
     caption: "A step's size is between the stretches of results on its two sides, up to the next steps. " +
-      "In it a failure counts as the dearest success, so with failures it is only a bound.",
+      "A failed run counts as the highest work or time of any success, so with failures the size is only a bound.",
     columns: [{ title: "Case" }, { title: "Step", isNumeric: true }, { title: "Remarks", isRemark: true }],
     groupedBy: "Commit",
     groups: groups(steps, ({ before, after }) => `${before.index} ${after.index}`).map((some) => ({

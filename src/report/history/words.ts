@@ -1,5 +1,6 @@
 import { type Names, namesAmong } from "../../results/comparison/cases.ts";
 import type { History, HistoryStep } from "../../results/comparison/history.ts";
+import { distinct } from "../../support/lists.ts";
 import { changeText, MEASURE_NAMES } from "../comparison/words.ts";
 import { listed } from "../format.ts";
 
@@ -7,6 +8,13 @@ import { listed } from "../format.ts";
 export function nameAt({ results }: History, index: number): string {
   const { commit, dirty } = results[index]!.manifest.benches.at(-1) ?? {};
   return commit ? `${commit.slice(0, 7)}${dirty ? "+" : ""}` : `no. ${index + 1}`;
+}
+
+/** What is unknown of a history's order, if anything is. */
+export function orderDoubt(history: History): string | undefined {
+  const names = distinct(history.unordered.flatMap((index) => [index - 1, index])).map((i) => nameAt(history, i));
+  if (names.length === 0) return undefined;
+  return `${listed(names)} share their dates with a neighbour, and are in the order in which they were named.`;
 }
 
 /** Names for a history's tracks, each by its latest point. */

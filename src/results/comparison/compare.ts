@@ -18,7 +18,7 @@ import { notesOnConditions } from "./conditions.ts";
 import { newFaults } from "./faults.ts";
 import { roundsOf } from "./interleaving.ts";
 import { type Match, matchingOf } from "./match.ts";
-import { isPaired, records } from "./readings.ts";
+import { hasSameSeeds, records, twinsOf } from "./readings.ts";
 import { costTest, type Levels, type Rules, successTest, type Test } from "./verdicts.ts";
 
 /** What is to fail the gate. */
@@ -75,10 +75,12 @@ function notesOnRuns(matches: readonly Match[], gates: readonly Gate[]): Note[] 
   const notes: Note[] = [];
   const labelsOf = (some: readonly Match[]): string =>
     distinct(some.map(({ after }) => quoted(after.label))).join(", ");
-  const unpaired = matches.filter((match) => match.before.hasSeeds && match.after.hasSeeds && !isPaired(match));
-  if (unpaired.length > 0) {
-    const text = `The seeds of ${labelsOf(unpaired)} differ, so runs are not compared in pairs, and less can be told.`;
-    notes.push({ kind: "seeds", text });
+  const unlike = matches.filter((match) => match.before.hasSeeds && match.after.hasSeeds && !hasSameSeeds(match));
+  for (const [hasTwins, some] of Map.groupBy(unlike, (match) => twinsOf(match) !== undefined)) {
+    const effect = hasTwins
+      ? "only success counts those that a side lacks"
+      : "runs are not paired, and less can be told";
+    notes.push({ kind: "seeds", text: `The seeds of ${labelsOf(some)} differ, so ${effect}.` });
   }
   for (const cost of gates.filter((gate) => gate !== "success")) {
     const mute = matches.filter(({ before, after }) =>

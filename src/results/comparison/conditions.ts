@@ -1,7 +1,7 @@
 // What two benches ran under, and what follows where it differs.
 import { SCENE_PARTS } from "../../scene/scene.ts";
 import { canonicalJson } from "../../support/canonical.ts";
-import { distinct } from "../../support/lists.ts";
+import { distinct, total } from "../../support/lists.ts";
 import { counted, quoted } from "../../support/printable.ts";
 import { isFinished } from "../manifest.ts";
 import { remarksOn } from "../ompl/remarks.ts";
@@ -95,7 +95,15 @@ export function notesOnConditions(matches: readonly Match[], before: Results, af
     const scenes = distinct(unchecked.map(({ after }) => quoted(after.scene))).join(", ");
     notes.push({ kind: "missing", text: `A side has no geometry for ${scenes}, so an edit would not show.` });
   }
-  for (const { folder, manifest } of [before, after]) {
+  for (const { folder, manifest, summary } of [before, after]) {
+    const lacking = total(
+      summary,
+      ({ phase, runs, invalid_query }) =>
+        phase === "measure" ? Math.max(0, manifest.spec.seeds.length - runs - invalid_query) : 0,
+    );
+    if (lacking > 0 && !manifest.shard && !manifest.imported) {
+      notes.push({ kind: "unfinished", text: `${folder} lacks at least ${counted(lacking, "run")} of its spec.` });
+    }
     if (!isFinished(manifest)) notes.push({ kind: "unfinished", text: `The bench in ${folder} did not finish.` });
     if (manifest.shard) notes.push({ kind: "unfinished", text: `${folder} is one shard of ${manifest.shard.count}.` });
   }

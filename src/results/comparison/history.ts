@@ -1,10 +1,11 @@
 import { stepsIn } from "../../stats/steps.ts";
-import { ascending, distinct, groups } from "../../support/lists.ts";
+import { distinct, groups } from "../../support/lists.ts";
 import type { Results } from "../results.ts";
 import { isSuccess } from "../row.ts";
 import { type Case, casesOf, entryKey, paramsText, varyingParams } from "./cases.ts";
 import { DEFAULT_THRESHOLD, type Gate, GATES } from "./comparison.ts";
 import { editedParts, machineOf, workLimitOf } from "./conditions.ts";
+import { inOrder, unorderedIn } from "./order.ts";
 import { costOf, reachOf, records } from "./readings.ts";
 
 /** A case in one of the results. */
@@ -39,6 +40,8 @@ export interface Track {
 export interface History {
   /** By the commit's date, or without one by the bench's start. */
   readonly results: readonly Results[];
+  /** The places of the results of which it is not known that their commit follows the one before. */
+  readonly unordered: readonly number[];
   /** The places of the results whose machine is not that of the ones before. */
   readonly machineChanges: readonly number[];
   readonly tracks: readonly Track[];
@@ -46,7 +49,7 @@ export interface History {
 
 /** Puts results in order, follows each configuration through them, and finds its steps. */
 export function historyOf(sources: readonly Results[]): History {
-  const results = sources.toSorted(byDate), machineChanges = machineChangesIn(results);
+  const results = inOrder(sources), machineChanges = machineChangesIn(results);
   const all = results.flatMap((one, index) => casesOf(one).map((found) => ({ ...found, index })));
   const tracks = groups(all, entryKey).flatMap((entry) => {
     // A track goes on through a new default, or another winner of tuning.
@@ -55,23 +58,18 @@ export function historyOf(sources: readonly Results[]): History {
   }).map((points): Track => {
     const edits = points.slice(1).map((point, i) => ({ point, what: editsBetween(points[i]!, point, results) }))
       .filter(({ what }) => what.length > 0);
-    const steps = GATES.flatMap((measure) => stepsOf(measure, points)).map((step) => {
+    const [ofSuccess = [], ...ofCosts] = GATES.map((measure) => stepsOf(measure, points));
+    // Failures count as dear, so a step in success would be told three times.
+    const isEcho = (step: typeof ofSuccess[number]): boolean =>
+      ofSuccess.some(({ after, isWorse }) => after === step.after && isWorse === step.isWorse);
+    const steps = [...ofSuccess, ...ofCosts.flat().filter((step) => !isEcho(step))].map((step) => {
       const hasMoved = machineChanges.some((index) => step.before.index < index && index <= step.after.index);
       const edited = edits.find(({ point }) => point === step.after)?.what ?? [];
       return { ...step, besides: [...hasMoved ? ["the machine"] : [], ...edited] };
     });
     return { points, steps, edits };
   });
-  return { results, machineChanges, tracks };
-}
-
-/** Results of one date keep the order in which they were given. */
-function byDate(a: Results, b: Results): number {
-  const [first, second] = [a, b].map(({ manifest }) => {
-    const { commit_date, started = "" } = manifest.benches.at(-1) ?? {};
-    return [commit_date ?? started, started].map((date) => Date.parse(date) || 0);
-  });
-  return ascending(first![0]!, second![0]!) || ascending(first![1]!, second![1]!);
+  return { results, unordered: unorderedIn(results), machineChanges, tracks };
 }
 
 /** The names of the machines count too, unless most results have a new one, as in hosted CI. */

@@ -29,15 +29,26 @@ export interface Reading {
 
 const COLUMNS = { work: "work", time: "time_s", path_length: "path_length" } as const;
 
-/** Whether each run has an old self, with the same seed. */
-export function isPaired({ before, after }: Match): boolean {
-  return before.hasSeeds && after.hasSeeds && before.rows.length === after.rows.length &&
-    before.rows.every(({ seed }, i) => seed === after.rows[i]!.seed);
+/** An old run and a new one of the same seed. */
+type Twins = readonly [Row, Row];
+
+/** The runs of the seeds that both sides have. Undefined if those are fewer than half of the smaller side's. */
+export function twinsOf({ before, after }: Match): Twins[] | undefined {
+  if (!before.hasSeeds || !after.hasSeeds) return undefined;
+  const olds = new Map(before.rows.map((row) => [row.seed, row]));
+  const twins = after.rows.flatMap((row): Twins[] => olds.has(row.seed) ? [[olds.get(row.seed)!, row]] : []);
+  return 2 * twins.length >= Math.min(before.rows.length, after.rows.length) ? twins : undefined;
 }
 
-/** Whether some runs record a cost. */
+/** Whether each run of either side has a twin. */
+export function hasSameSeeds(match: Match): boolean {
+  return twinsOf(match)?.length === Math.max(match.before.rows.length, match.after.rows.length);
+}
+
+/** Whether some runs record what their successes cost; or if they have none, their failures. */
 export function records(cost: Cost, rows: readonly Row[]): boolean {
-  return rows.some((row) => row[COLUMNS[cost]] !== null);
+  const successes = rows.filter(({ status }) => isSuccess(status));
+  return (successes.length > 0 ? successes : rows).some((row) => row[COLUMNS[cost]] !== null);
 }
 
 /** What it cost a run to succeed, which is infinite if it failed. Undefined if it does not say. */
@@ -59,21 +70,19 @@ export function readingOf(cost: Cost, match: Match, rounds?: ReadonlyMap<number,
   const sides = [match.before.rows, match.after.rows];
   const [before, after] = sides.map((rows) => median(rows.flatMap((row) => costOf(cost, row) ?? []))?.value);
   if (before === undefined || after === undefined || !sides.every((rows) => records(cost, rows))) return undefined;
-  const found = isPaired(match) ? seedBySeed(cost, match, rounds) : asSamples(cost, match);
+  const twins = twinsOf(match), found = twins ? seedBySeed(cost, twins, rounds) : asSamples(cost, match);
   return found && { before, after, ...found };
 }
 
 type Found = Omit<Reading, "before" | "after"> | undefined;
 
 /** If a change keeps the random stream, a seed's luck cancels. If not, the pairs are still as good as any. */
-function seedBySeed(cost: Cost, { before, after }: Match, rounds?: ReadonlyMap<number, number>): Found {
-  const reach = Math.min(reachOf(before.rows), reachOf(after.rows));
-  const pairs = after.rows.flatMap((row, i) => {
-    const both = [before.rows[i]!, row];
-    const [old, next] = cost === "work" ? workWithin(reach, both) : both.map((one) => costOf(cost, one));
-    // That both failed says nothing of which is dearer.
-    if (old === undefined || next === undefined || Math.min(old, next) === Infinity) return [];
-    return [{ row, log: logRatio(old, next) }];
+function seedBySeed(cost: Cost, twins: readonly Twins[], rounds?: ReadonlyMap<number, number>): Found {
+  const reaches = [0, 1].map((side) => reachOf(twins.map((both) => both[side]!)));
+  const reach = cost === "work" ? Math.min(...reaches) : Infinity;
+  const pairs = twins.flatMap((both) => {
+    const costs = costsWithin(reach, cost, both);
+    return costs ? [{ row: both[1], log: logRatio(costs[0]!, costs[1]!) }] : [];
   });
   if (pairs.length === 0) return undefined;
   const logsOf = (some: typeof pairs): number[] => some.map(({ log }) => log);
@@ -89,30 +98,33 @@ function seedBySeed(cost: Cost, { before, after }: Match, rounds?: ReadonlyMap<n
 }
 
 /**
- * A timeout's work is only a lower bound, and one that drifts. So the work of a pair counts only as far as both runs
- * had the time to go, and says nothing if neither ended before that.
+ * A failure's cost is only a lower bound, and a timeout's work is one that drifts. So twins count only as far as both
+ * were free to go, and say nothing if neither succeeded before that. The failure itself is a matter of success.
  */
-function workWithin(reach: number, pair: readonly Row[]): (number | undefined)[] {
-  const cap = Math.min(reach, leastTimeout(pair));
-  const works = pair.map((row) => row.status === "timeout" ? Infinity : costOf("work", row));
-  if (!works.every((work) => work !== undefined)) return [];
-  const isTold = Math.min(...works) < cap || Math.max(...works) <= cap;
-  return isTold ? works.map((work) => Math.min(work, cap)) : [];
+function costsWithin(reach: number, cost: Cost, twins: Twins): number[] | undefined {
+  const costs = twins.map((row) => costOf(cost, row));
+  if (!costs.every((one) => one !== undefined)) return undefined;
+  const cap = Math.min(reach, ...twins.map((row) => isSuccess(row.status) ? Infinity : boundOf(cost, row) ?? 0));
+  const isTold = Math.min(...costs) < cap || Math.max(...costs) <= cap;
+  return isTold ? costs.map((one) => Math.min(one, cap)) : undefined;
 }
 
-/** A planner that was killed told no work, so nothing is known of it. */
-function leastTimeout(rows: readonly Row[]): number {
-  return rows.reduce((least, { status, work }) => status === "timeout" ? Math.min(least, work ?? 0) : least, Infinity);
+/** What a failed run had spent in vain when it gave up or was stopped. A fault says nothing of that. */
+function boundOf(cost: Cost, row: Row): number | undefined {
+  const hasRunOut = cost !== "path_length" && (row.status === "unsolved" || row.status === "timeout");
+  return hasRunOut ? row[COLUMNS[cost]] ?? undefined : undefined;
 }
 
-function asSamples(cost: Cost, match: Match): Found {
-  const isMute = ({ status, work }: Row): boolean => cost === "work" && status === "timeout" && work === null;
-  const sides = [match.before.rows, match.after.rows].map((rows) => rows.filter((row) => !isMute(row)));
-  const cap = cost === "work" ? leastTimeout(sides.flat()) : Infinity;
-  const [old, next] = sides.map((rows) =>
-    rows.flatMap((row) => costOf(cost, row) ?? []).map((value) => Math.min(value, cap))
-  );
+/** Without twins, a failure has a rank only if it outlasted all successes of its side, or the clock's cap on work. */
+function asSamples(cost: Cost, { before, after }: Match): Found {
+  const timeouts = cost === "work" ? [...before.rows, ...after.rows].filter(({ status }) => status === "timeout") : [];
+  const cap = timeouts.reduce((least, { work }) => Math.min(least, work ?? Infinity), Infinity);
+  const [old, next] = [before.rows, after.rows].map((rows) => {
+    const costs = rows.flatMap((row) => isSuccess(row.status) ? costOf(cost, row) ?? [] : []);
+    const dearest = Math.min(cap, costs.reduce((most, one) => Math.max(most, one), 0));
+    const bounds = rows.flatMap((row) => boundOf(cost, row) ?? []).filter((bound) => bound >= dearest);
+    return [...costs, ...bounds].map((one) => Math.min(one, cap));
+  });
   const runs = Math.min(old!.length, next!.length);
-  if (runs === 0 || [...old!, ...next!].every((value) => value === cap)) return undefined;
-  return { ratio: unpairedRatio(old!, next!), runs };
+  return runs === 0 ? undefined : { ratio: unpairedRatio(old!, next!), runs };
 }

@@ -6,7 +6,7 @@ import { fisherTest, rateChange, runsToShowFall, type Tally } from "../../stats/
 import { isSuccess, type Row } from "../row.ts";
 import type { Change, Gate, Verdict } from "./comparison.ts";
 import type { Match } from "./match.ts";
-import { type Cost, isPaired, readingOf } from "./readings.ts";
+import { type Cost, hasSameSeeds, readingOf } from "./readings.ts";
 
 /** Runs are too few if they leave room for a change so gross: twice the cost, or half of the runs failing. */
 const GROSS = { ratio: 2, fall: 0.5 };
@@ -54,7 +54,7 @@ export function successTest(match: Match, { gates, areTimeoutsGated, rounds }: R
 
   const decide = ({ now, withMoreRuns }: Levels): Change => {
     const isSuspect = all.fall <= TAIL || change.value <= -GROSS.fall;
-    let verdict: Verdict = isPaired(match) && before === after && lost.length === 0 ? "same" : "within-noise";
+    let verdict: Verdict = hasSameSeeds(match) && before === after && lost.length === 0 ? "same" : "within-noise";
     if (isSuspect || change.low <= -GROSS.fall) verdict = "too-few-runs";
     if (all.rise <= now) verdict = "better";
     if (all.fall <= now) verdict = "worse";

@@ -1,3 +1,4 @@
+import { headline } from "../../../src/report/comparison/words.ts";
 import { compare } from "../../../src/results/comparison/compare.ts";
 import { DOOR, madeUp } from "../../report/made_up.ts";
 import { assert, assertClose } from "../../support/assert.ts";
@@ -5,6 +6,7 @@ import { IN_TURNS, luck, side, solving } from "./sides.ts";
 
 const changeIn = ({ lines }, name) => lines[0].changes.find(({ measure }) => measure === name);
 const notesIn = ({ notes }) => notes.map(({ text }) => text).join("\n");
+const reseeded = (results) => ({ ...results, rows: results.rows.map((row) => ({ ...row, seed: -row.seed })) });
 const working = (factor, stream = 0, more = {}) => side(({ seed }) => ({ work: factor * luck(1, stream, seed) }), more);
 
 Deno.test("a fall in success from 29 to 15 of 30 fails, and the reverse passes", () => {
@@ -24,6 +26,7 @@ Deno.test("time and timeouts are gated only if the sides took turns, or on reque
   ) {
     const apart = compare(make(0), make(1)), { verdict, isOpenToDrift } = changeIn(apart, measure);
     assert.deepEqual([apart.outcome, verdict, isOpenToDrift], ["pass", "worse", true]);
+    assert.match(headline(apart), /worse, and not gated; see --gate\.$/);
     assert.equal(compare(make(0), make(1), { gates: [measure] }).outcome, "fail");
     assert.equal(compare(make(0, IN_TURNS), make(1, IN_TURNS)).outcome, "fail");
     assert.equal(compare(make(0, IN_TURNS), make(1, IN_TURNS), { gates: ["work"] }).outcome, "pass");
@@ -35,14 +38,14 @@ Deno.test("time and timeouts are gated only if the sides took turns, or on reque
 });
 
 Deno.test("a machine of another speed moves the timeouts, and fails nothing; more work among them still does", () => {
-  const on = (speed, factor, more) =>
+  const on = (speed, factor) =>
     side(({ seed }) => {
       const work = 1000 * factor * luck(1, seed);
       return work > 10 * speed ? { status: "timeout", work: 10 * speed } : { work, time_s: work / speed };
-    }, { seeds: 60, ...more });
-  for (const more of [{}, { seeds: 59 }]) {
-    assert.equal(compare(on(500, 1), on(50, 1, more)).outcome, "pass");
-    assert.equal(compare(on(50, 1), on(500, 1, more)).outcome, "pass");
+    }, { seeds: 60 });
+  for (const seeded of [(results) => results, reseeded]) {
+    assert.equal(compare(on(500, 1), seeded(on(50, 1))).outcome, "pass");
+    assert.equal(compare(on(50, 1), seeded(on(500, 1))).outcome, "pass");
   }
   assert.equal(changeIn(compare(on(200, 1), on(150, 2)), "work").verdict, "worse");
 });
@@ -154,7 +157,29 @@ Deno.test("the worst comes first, and what a side does not record is named", () 
   const after = side(({ scene, seed }) => ({ work: factors[scene] * luck(1, 0, seed) }), { scenes });
   const order = compare(working(1, 0, { scenes }), after).lines.map(({ after }) => after.scene);
   assert.deepEqual(order.slice(0, 2), ["worst", "bad"]);
-  const mute = side(() => ({ work: null }));
+  const mute = side(({ seed }) => seed === 1 ? "unsolved" : { work: null });
   assert.match(notesIn(compare(working(1), mute)), /records no work for "mine"/);
   assert.equal(compare(working(1), mute, { gates: ["work"] }).outcome, "nothing-to-compare");
+});
+
+Deno.test("a seed more on one side leaves the others paired, and missing runs are named", () => {
+  const longer = compare(working(1), working(2, 0, { seeds: 31 }));
+  assert.deepEqual([longer.outcome, changeIn(longer, "work").change.low], ["fail", 1]);
+  assert.match(notesIn(longer), /^The seeds of "mine" differ, so only success/);
+  const cut = working(1, 0, { seeds: 19 }), { manifest } = working(1);
+  assert.match(notesIn(compare(working(1), { ...cut, manifest })), /lacks at least 11 runs/);
+  assert.equal(compare(working(1, 1, { seeds: 100 }), reseeded(working(3, 2, { seeds: 100 }))).outcome, "fail");
+});
+
+Deno.test("failures that cost no more than successes are a change in success alone", () => {
+  for (const status of ["unsolved", "invalid-path"]) {
+    for (const after of [solving(15, status), reseeded(solving(15, status))]) {
+      for (const [sides, expected] of [[[solving(29), after], "worse"], [[after, solving(29)], "better"]]) {
+        const { changes } = compare(...sides).lines[0];
+        assert.deepEqual(changes.slice(0, 3).map(({ verdict }) => verdict), [expected, "same", "same"]);
+      }
+    }
+  }
+  const toTheLimit = side(({ seed }) => seed <= 5 ? 0.1 : { status: "unsolved", work: 5000 });
+  assert.equal(changeIn(compare(solving(30), toTheLimit), "work").change.value, 4);
 });

@@ -59,3 +59,25 @@ Deno.test("a step says what else changed there", () => {
   const changesOf = (hostOf) => historyOf(series(16, run, (at) => ({ bench: { host: hostOf(at) } }))).machineChanges;
   assert.deepEqual([changesOf((at) => at < 5 ? "a" : "b"), changesOf((at) => `runner-${at}`)], [[5], []]);
 });
+
+Deno.test("commits of one second go by their depth, or else as they were named, which is said", () => {
+  const rebased = (depthOf) =>
+    series(4, () => 1, (at) => ({
+      bench: {
+        commit_date: "2026-01-01T00:00:00Z",
+        commit_depth: depthOf(at),
+        started: `2026-02-0${at + 1}T00:00:00Z`,
+      },
+    }));
+  const orderOf = (sources) => {
+    const { results, unordered } = historyOf(sources);
+    return [results.map(({ folder }) => folder.at(-1)).join(""), unordered];
+  };
+  assert.deepEqual(orderOf(rebased((at) => [3, 1, 4, 2][at])), ["1302", []]);
+  assert.deepEqual(orderOf(rebased(() => undefined).reverse()), ["3210", [1, 2, 3]]);
+});
+
+Deno.test("a step in success is not told again as one in work", () => {
+  const falling = series(10, ({ at, seed }) => at >= 5 && seed > 5 ? "unsolved" : { work: luck(1, seed) });
+  assert.deepEqual(historyOf(falling).tracks[0].steps.map(({ measure }) => measure), ["success"]);
+});
