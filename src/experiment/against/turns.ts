@@ -16,9 +16,6 @@ import { timedPair } from "./pair.ts";
  */
 const LEAST_ROUNDS = 5;
 
-/** Of the spec's `warm_up`, for each of so many processes. What is still cold is so on both sides, and is repeated. */
-const WARM_UP_SHARE = 1 / 2;
-
 /** One of the two that take turns. */
 export interface Player {
   readonly store: Store;
@@ -52,7 +49,7 @@ export async function takeTurns(
 
   const play = async (block: Block): Promise<void> => {
     await using stack = new AsyncDisposableStack();
-    const pools = players.map(() => stack.use(new Pool({ ...spec, warm_up: WARM_UP_SHARE * spec.warm_up }, noteOnce)));
+    const pools = players.map(() => stack.use(new Pool(spec, noteOnce)));
     const close = (): void => pools.forEach((pool) => pool[Symbol.asyncDispose]());
     stopped.addEventListener("abort", close);
     stack.defer(() => stopped.removeEventListener("abort", close));
