@@ -3,7 +3,7 @@ import { total } from "../../support/lists.ts";
 import type { Entry } from "../rows.ts";
 
 /** A pair of runs is done again until it has been done so often, or would pass so many seconds in all. */
-const REPEATS = { most: 5, seconds: 0.25 };
+const REPEATS = { most: 5, seconds: 0.2 };
 
 /** The entries of a run on each side. */
 export type Pair = readonly (readonly Entry[])[];

@@ -16,6 +16,9 @@ import { timedPair } from "./pair.ts";
  */
 const LEAST_ROUNDS = 5;
 
+/** Of the spec's `warm_up`, for each of so many processes. With only half, a round's first runs are much too slow. */
+const WARM_UP_SHARE = 3 / 4;
+
 /** One of the two that take turns. */
 export interface Player {
   readonly store: Store;
@@ -49,7 +52,7 @@ export async function takeTurns(
 
   const play = async (block: Block): Promise<void> => {
     await using stack = new AsyncDisposableStack();
-    const pools = players.map(() => stack.use(new Pool(spec, noteOnce)));
+    const pools = players.map(() => stack.use(new Pool({ ...spec, warm_up: WARM_UP_SHARE * spec.warm_up }, noteOnce)));
     const close = (): void => pools.forEach((pool) => pool[Symbol.asyncDispose]());
     stopped.addEventListener("abort", close);
     stack.defer(() => stopped.removeEventListener("abort", close));
