@@ -56,6 +56,9 @@ export const command: Command = defineCommand({
         const tasks = slurm ? Math.min(slurm.shards, slurm.atOnce ?? Infinity, bench.experiment.spec.seeds.length) : 1;
         const jobs = tasks * (flags.jobs ?? (slurm ? 1 : defaultJobs()));
         const remarks = previewRemarks(bench, flags["allow-commands"]);
+        if (flags.against !== undefined) {
+          remarks.push("With --against each side does these runs, and repeats the short ones.");
+        }
         console.log([agendaText(agendaOf(bench, rerun), jobs), ...remarks].join("\n"));
       } else {
         code = Math.max(code, await perform(bench, { jobs: flags.jobs, rerun, slurm }));

@@ -29,7 +29,7 @@ export async function provenanceOf(specFile: string | null, folder: string, jobs
   };
 }
 
-type Revision = Pick<Provenance, "commit" | "commit_date" | "dirty">;
+type Revision = Pick<Provenance, "commit" | "commit_date" | "commit_depth" | "dirty">;
 
 /** An installed copy may lie within a repository that is not ours. */
 async function ownRevision(): Promise<Revision | undefined> {
@@ -40,8 +40,10 @@ async function revisionAt(folder: string): Promise<Revision | undefined> {
   const [commit, commit_date] =
     (await git(folder, "log", "-1", "--no-show-signature", "--format=%H %cI"))?.split(" ") ?? [];
   if (!commit || !commit_date) return undefined;
+  const commit_depth = Number(await git(folder, "rev-list", "--count", commit)) || undefined;
   // Results are untracked files themselves.
-  return { commit, commit_date, dirty: await git(folder, "status", "--porcelain", "--untracked-files=no") !== "" };
+  const dirty = await git(folder, "status", "--porcelain", "--untracked-files=no") !== "";
+  return { commit, commit_date, commit_depth, dirty };
 }
 
 /** What git prints, or undefined if it fails or is not installed. */

@@ -124,6 +124,8 @@ export interface Provenance {
   readonly commit: string | null;
   /** In ISO 8601. */
   readonly commit_date: string | null;
+  /** How many commits lead up to it, which orders those of one date. */
+  readonly commit_depth?: number;
   readonly dirty: boolean | null;
   readonly deno: string;
   readonly os: string;

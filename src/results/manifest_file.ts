@@ -70,6 +70,7 @@ const MANIFEST = z.looseObject({
     version: z.string(),
     commit: z.string().nullable(),
     commit_date: z.string().nullable(),
+    commit_depth: z.int().optional(),
     dirty: z.boolean().nullable(),
     deno: z.string(),
     os: z.string(),
