@@ -39,7 +39,8 @@ async function doubling({ run, bench }, seeds, isStreamKept) {
   conclude(`twice the work, with ${how}, is caught at least 18 times in 20 (${caught})`, caught >= 18);
 }
 
-const SLOWER = { victim: "mms-guided", time: 1.25 }, IS_SLOWER = /^Worse: mms-guided on \w+: time/m;
+const slower = (victim) => ({ victim, time: 1.25 });
+const isSlower = (victim) => new RegExp(`^Worse: ${victim} on \\w+: time`, "m");
 
 const TRIALS = {
   async unchanged({ against }) {
@@ -49,15 +50,17 @@ const TRIALS = {
   },
 
   async slower({ against }) {
-    const caught = await failures(20, () => against(TIMED, SLOWER), () => IS_SLOWER);
-    conclude(`a slow-down by 25% is caught at least 18 times in 20 (${caught})`, caught >= 18);
+    for (const victim of ["rrt-connect", "mms-guided"]) {
+      const caught = await failures(20, () => against(TIMED, slower(victim)), () => isSlower(victim));
+      conclude(`${victim}, slowed by 25%, is caught at least 18 times in 20 (${caught})`, caught >= 18);
+    }
   },
 
   async quick({ against }) {
-    const { code, stdout, seconds } = await against(undefined, SLOWER);
+    const { code, stdout, seconds } = await against(undefined, slower("mms-guided"));
     console.error(stdout);
     conclude(`the quick suite is compared in at most 120 s (${seconds.toFixed(0)} s)`, seconds <= 120);
-    conclude("and that catches the slow-down", code === 1 && IS_SLOWER.test(stdout));
+    conclude("and that catches the slow-down", code === 1 && isSlower("mms-guided").test(stdout));
   },
 
   async stream({ run, bench }) {

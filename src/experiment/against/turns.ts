@@ -12,7 +12,7 @@ import { timedPair } from "./pair.ts";
 
 /**
  * A process may be a little slower than another in all of its runs, so each side gets so many for a label. With five,
- * the chance that one side has the slower process every time is under 5%.
+ * the test over them can be passed though one round was disturbed.
  */
 const LEAST_ROUNDS = 5;
 

@@ -15,7 +15,7 @@ const GROSS = { ratio: 2, fall: 0.5 };
 const MISSES = 0.1;
 
 /** What the test over pairs of processes must reach. It only confirms the test over seeds, so it takes no share. */
-const ACROSS_ROUNDS = 0.05;
+const ACROSS_ROUNDS = 0.1;
 
 /** How to judge. */
 export interface Rules {

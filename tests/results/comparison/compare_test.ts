@@ -51,11 +51,12 @@ Deno.test("a machine of another speed moves the timeouts, and fails nothing; mor
 });
 
 Deno.test("slow processes are no slow planner", () => {
-  // In four rounds of five the new side drew a much slower process, and in the fifth a much faster one.
+  // In three rounds of five the new side drew a much slower process.
   const timed = (factorOf) => side(({ seed }) => factorOf(seed % 5) * luck(1, seed) / 100, { seeds: 100, ...IN_TURNS });
-  const comparison = compare(timed(() => 1), timed((round) => round === 0 ? 0.9 : 1.3));
-  assert.ok(changeIn(comparison, "time").p < 1e-9);
+  const comparison = compare(timed(() => 1), timed((round) => round < 2 ? 0.95 : 1.5));
+  assert.ok(changeIn(comparison, "time").p < 1e-6);
   assert.equal(comparison.outcome, "pass");
+  assert.equal(compare(timed(() => 1), timed((round) => round === 0 ? 0.95 : 1.25)).outcome, "fail");
 });
 
 Deno.test("work fails beyond the threshold, also when only some seeds pay", () => {
