@@ -17,6 +17,7 @@ import type { Flags } from "./bench_flags.ts";
 import { interruptibly } from "./bench_interruption.ts";
 import { EXIT } from "./command.ts";
 import { comparisonText, exitCodeOf, GATE_FLAGS, gateOptionsOf } from "./gate.ts";
+import { printNote } from "./note.ts";
 
 /** The flags that `--against` brings to `bench`. */
 export const AGAINST_FLAGS = {
@@ -44,7 +45,7 @@ export async function benchAgainst(file: string, flags: Flags): Promise<number> 
   const { out, jobs = defaultJobs() } = flags;
   forgetInheritedRepository();
   const { experiment, notes } = await draftOf(file, {});
-  for (const note of notes) console.error(`note: ${printable(note)}`);
+  for (const note of notes) printNote(note);
   if (!flags["allow-commands"]) checkHarmless(experiment);
   await checkPlaces(flags);
   const repository = await repositoryOf(experiment), base = await commitOf(repository, flags.against!);

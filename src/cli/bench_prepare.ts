@@ -14,6 +14,7 @@ import { InputError } from "../support/input_error.ts";
 import { printable, quoted } from "../support/printable.ts";
 import { type Flags, partOf } from "./bench_flags.ts";
 import { OWN_SPEC } from "./init.ts";
+import { printNote } from "./note.ts";
 
 const QUICK_SUITE = join(OWN_ROOT, "experiments", "quick.yaml");
 
@@ -38,7 +39,7 @@ export async function prepare(operands: readonly string[], flags: Flags, rerun: 
   const drafts = new Map<string, Draft>();
   for (const file of specFiles(operands)) {
     const draft = await draftOf(file, { allowCommands: flags["allow-commands"] });
-    for (const note of draft.notes) console.error(`note: ${printable(note)}`);
+    for (const note of draft.notes) printNote(note);
     const name = fileNameOf(draft.experiment.spec.name), other = drafts.get(name)?.experiment.file;
     if (other) throw new InputError(`${other} and ${file} are both named ${quoted(name)}; rename one`);
     if (flags["tune-only"] && !draft.experiment.spec.tune) {

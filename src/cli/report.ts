@@ -13,6 +13,7 @@ import { readSource } from "../results/source.ts";
 import { InputError } from "../support/input_error.ts";
 import { counted, printable, quoted } from "../support/printable.ts";
 import { defineCommand, EXIT } from "./command.ts";
+import { printNote } from "./note.ts";
 
 /** `report`: makes a report from results alone. */
 export const command = defineCommand({
@@ -61,7 +62,8 @@ export const command = defineCommand({
     const exported = folder === undefined ? [] : await exportTo(folder);
     await writeReport(file, html);
     if (history) {
-      if (orderDoubt(history)) console.error(`note: ${printable(orderDoubt(history)!)}`);
+      const doubt = orderDoubt(history);
+      if (doubt) printNote(doubt);
       console.log(stepsOf(history).map((step) => printable(stepText(history, step))).join("\n") || "No step.");
     }
     console.error(`Report: ${printable(file)}`);
